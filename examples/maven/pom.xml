@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- First run `gradle publishToMavenLocal` in the checkout. Then `mvn test` or `mvn graphwalker:test`. -->
+<!-- First run `gradle/run publishToMavenLocal` in the checkout. Then `mvn test` or `mvn graphwalker:test`. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
