@@ -17,12 +17,12 @@ use crate::Control;
 const STACK_BYTES: usize = 16 << 20;
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
-/// `static native byte[] call(byte[])` of `org.djplus.graphwalker.Core`.
+/// `static native byte[] call(byte[])` of `org.djplus.graphwalker.internal.bridge.Core`.
 ///
 /// Returns null only with a Java exception pending, as when the JVM has no room for the answer.
 #[allow(unsafe_code, reason = "exporting a symbol by name is unsafe")]
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_djplus_graphwalker_Core_call(
+extern "system" fn Java_org_djplus_graphwalker_internal_bridge_Core_call(
     mut env: JNIEnv,
     _: JClass,
     request: JByteArray,

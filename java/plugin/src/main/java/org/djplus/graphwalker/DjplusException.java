@@ -4,12 +4,12 @@ package org.djplus.graphwalker;
 public final class DjplusException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    DjplusException(String message) {
+    public DjplusException(String message) {
         super(message);
     }
 
     /** GraphWalker reports only the root cause of a failure, so what lies behind ours is attached as suppressed. */
-    DjplusException(String message, Throwable reason) {
+    public DjplusException(String message, Throwable reason) {
         super(message);
         addSuppressed(reason);
     }

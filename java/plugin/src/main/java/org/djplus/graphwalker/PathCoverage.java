@@ -1,5 +1,6 @@
 package org.djplus.graphwalker;
 
+import org.djplus.graphwalker.internal.run.Matcher;
 import org.graphwalker.core.condition.CoverageStopConditionBase;
 import org.graphwalker.core.condition.StopConditionException;
 
@@ -9,7 +10,7 @@ import org.graphwalker.core.condition.StopConditionException;
  * {@code random} never meets a percentage that they forbid.
  */
 public abstract class PathCoverage extends CoverageStopConditionBase {
-    final String criterion;
+    private final String criterion;
     private Matcher matcher;
 
     PathCoverage(String criterion, int percent) {
@@ -18,6 +19,11 @@ public abstract class PathCoverage extends CoverageStopConditionBase {
             throw new StopConditionException("A coverage cannot be more than 100");
         }
         this.criterion = criterion;
+    }
+
+    /** The criterion as the {@code djplus} command names it, such as {@code edge-pair}. */
+    public final String criterion() {
+        return criterion;
     }
 
     @Override

@@ -1,33 +1,29 @@
 package org.djplus.graphwalker;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.djplus.graphwalker.internal.bridge.Conditions;
+import org.djplus.graphwalker.internal.host.Follower;
+import org.djplus.graphwalker.internal.host.PlannedGenerator;
+import org.djplus.graphwalker.internal.run.Dispatcher;
+import org.djplus.graphwalker.internal.run.Log;
 import org.graphwalker.core.condition.StopCondition;
 import org.graphwalker.core.condition.StopConditionException;
-import org.graphwalker.core.generator.PathGenerator;
-import org.graphwalker.core.generator.PathGeneratorBase;
 import org.graphwalker.core.machine.Context;
-import org.graphwalker.core.model.Edge.RuntimeEdge;
-import org.graphwalker.core.statistics.Profiler;
 
 /**
  * A generator that walks a planned suite over its own model and all the models linked to it. It plans at the first
  * step, since the command line removes blocked elements after it has made the generator.
  */
-public abstract class PlannedPath extends PathGeneratorBase<StopCondition> {
+public abstract class PlannedPath extends PlannedGenerator {
     private static final String CLASS_PATH_REMEDY = "put djplus-graphwalker before GraphWalker on the class path"
         + " (declare its dependency first, and under the Maven plugin's <dependencies> too)";
 
     private final boolean parsedByGraphWalker = StackWalker.getInstance().walk(frames -> frames
         .anyMatch(frame -> frame.getClassName().equals("org.graphwalker.dsl.antlr.generator.GeneratorLoader")));
-    /** By edge id, as the model had them before the command line rebuilt it without them. */
-    private final Map<String, Integer> dependencies = new HashMap<>();
     private Context context;
     private StopCondition stopCondition;
-    /** Stands for the machine in which this generator has had its run. */
-    private Profiler startedIn;
+    private boolean warned;
 
     PlannedPath(StopCondition stopCondition) {
         this.stopCondition = checked(stopCondition);
@@ -62,9 +58,7 @@ public abstract class PlannedPath extends PathGeneratorBase<StopCondition> {
     public final void setContext(Context next) {
         context = next;
         if (context != null && context.getModel() != null) {
-            StartHook.addTo(context);
-            context.getModel().getEdges().stream().filter(edge -> dependency(edge) != 0)
-                .forEach(edge -> dependencies.put(edge.getId(), dependency(edge)));
+            attach(context, Dispatcher::of);
         }
         bind(stopCondition);
     }
@@ -83,7 +77,12 @@ public abstract class PlannedPath extends PathGeneratorBase<StopCondition> {
 
     @Override
     public final boolean hasNextStep() {
-        Optional<Boolean> answer = Follower.askRun(context);
+        if (parsedByGraphWalker && !warned) {
+            warned = true;
+            Log.warn("GraphWalker's own parser read " + this + ", and drops any stop condition that it does not know: "
+                + CLASS_PATH_REMEDY);
+        }
+        Optional<Boolean> answer = Dispatcher.of(context).hasNextStep(context);
         if (answer.isPresent() && !answer.get()) {
             Follower.keepTurn(this);
         }
@@ -92,31 +91,6 @@ public abstract class PlannedPath extends PathGeneratorBase<StopCondition> {
 
     @Override
     public final Context getNextStep() {
-        return Follower.stepRun(context) ? context : Follower.passThrough(context);
-    }
-
-    final boolean isWaiting() {
-        return startedIn == null || startedIn != context.getProfiler();
-    }
-
-    final void startIn(Profiler profiler) {
-        startedIn = profiler;
-        if (parsedByGraphWalker) {
-            Log.warn("GraphWalker's own parser read " + this + ", and drops any stop condition that it does not know: "
-                + CLASS_PATH_REMEDY);
-        }
-    }
-
-    static int dependency(Context context, RuntimeEdge edge) {
-        for (PathGenerator<?> generator : Chain.of(context)) {
-            if (generator instanceof PlannedPath) {
-                return ((PlannedPath) generator).dependencies.getOrDefault(edge.getId(), dependency(edge));
-            }
-        }
-        return dependency(edge);
-    }
-
-    private static int dependency(RuntimeEdge edge) {
-        return Objects.requireNonNullElse(edge.getDependency(), 0);
+        return Dispatcher.of(context).takeStep(context) ? context : Follower.passThrough(context);
     }
 }

@@ -1,15 +1,12 @@
 package org.djplus.graphwalker;
 
-import com.google.gson.JsonObject;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.UUID;
 import java.util.stream.Collectors;
+import org.djplus.graphwalker.internal.bridge.ReportFile;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
 import org.graphwalker.core.machine.Machine;
 import org.graphwalker.core.statistics.Execution;
 
@@ -25,9 +22,9 @@ public final class Report {
      */
     public static void write(Machine machine, String criterion, Path file) {
         Models models = new Models(machine.getContexts());
-        List<List<Step>> tests = new ArrayList<>();
+        List<List<ModelElement>> tests = new ArrayList<>();
         for (List<Execution> executions : Tests.walked(machine)) {
-            List<Step> test = executions.stream().map(models::step).collect(Collectors.toList());
+            List<ModelElement> test = executions.stream().map(models::step).collect(Collectors.toList());
             // A test ends on a vertex, so an edge whose target failed is left out.
             if (test.get(test.size() - 1).isEdge()) {
                 test.remove(test.size() - 1);
@@ -39,24 +36,6 @@ public final class Report {
         if (tests.isEmpty()) {
             throw new DjplusException("there is nothing to report: the machine has not reached a vertex");
         }
-        write(models, tests.get(0).get(0), tests, criterion, file);
-    }
-
-    static void write(Models models, Step start, List<List<Step>> tests, String criterion, Path file) {
-        JsonObject request = Json.object("machine", Description.of(models, start));
-        request.addProperty("criterion", criterion);
-        request.add("tests", Json.array(tests, Step::toJson));
-        request.add("settings", Settings.forCore(Map.of()));
-        String html = Core.ask("report", request).getAsString();
-        // Written beside its place and then moved, so that the file is whole or absent.
-        Path draft = file.toAbsolutePath().resolveSibling("." + UUID.randomUUID() + ".tmp");
-        try {
-            Files.createDirectories(draft.getParent());
-            Files.writeString(draft, html);
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException e) {
-            draft.toFile().delete();
-            throw new DjplusException("cannot write the report to " + file + " (" + e + "): name another file", e);
-        }
+        ReportFile.write(models, tests.get(0).get(0), tests, criterion, file);
     }
 }

@@ -1,52 +1,46 @@
 package org.djplus.graphwalker;
 
-import com.google.gson.JsonArray;
-import com.google.gson.JsonPrimitive;
-import org.graphwalker.core.machine.Context;
-import org.graphwalker.core.model.Edge.RuntimeEdge;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.djplus.graphwalker.internal.host.ModelElement;
 import org.graphwalker.core.model.Element;
 
 /** A vertex or an edge of one model. */
 public final class Step {
-    final Context context;
-    /** Its place among all the vertices, or among all the edges, of the machine. */
-    final int index;
-    private final Element element;
+    final ModelElement numbered;
 
-    Step(Context context, Element element, int index) {
-        this.context = context;
-        this.element = element;
-        this.index = index;
+    Step(ModelElement numbered) {
+        this.numbered = numbered;
+    }
+
+    static List<Step> of(List<ModelElement> steps) {
+        return steps.stream().map(Step::new).collect(Collectors.toUnmodifiableList());
     }
 
     public String modelName() {
-        return context.getModel().getName();
+        return numbered.modelName();
     }
 
     public Element element() {
-        return element;
+        return numbered.element();
     }
 
     public boolean isEdge() {
-        return element instanceof RuntimeEdge;
+        return numbered.isEdge();
     }
 
-    boolean hasGuard() {
-        return isEdge() && ((RuntimeEdge) element).hasGuard();
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Step && ((Step) other).numbered == numbered;
     }
 
-    /** Its name in the protocol. */
-    String code() {
-        return (isEdge() ? "e" : "v") + index;
-    }
-
-    static JsonArray toJson(Iterable<Step> steps) {
-        return Json.array(steps, (Step step) -> new JsonPrimitive(step.code()));
+    @Override
+    public int hashCode() {
+        return numbered.hashCode();
     }
 
     @Override
     public String toString() {
-        return (isEdge() ? "edge " : "vertex ") + (element.hasName() ? element.getName() : element.getId())
-            + (modelName() == null ? "" : " in model " + modelName());
+        return numbered.toString();
     }
 }

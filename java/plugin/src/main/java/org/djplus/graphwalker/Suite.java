@@ -7,6 +7,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.djplus.graphwalker.internal.bridge.Core;
+import org.djplus.graphwalker.internal.bridge.Description;
+import org.djplus.graphwalker.internal.bridge.Plan;
+import org.djplus.graphwalker.internal.bridge.Settings;
+import org.djplus.graphwalker.internal.host.Chain;
+import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.PlannedGenerator;
+import org.djplus.graphwalker.internal.run.Goals;
+import org.djplus.graphwalker.internal.run.Route;
+import org.djplus.graphwalker.internal.run.Run;
 import org.graphwalker.core.machine.Context;
 
 /** The test cases of a plan, to be run one by one. It is immutable, and safe to share between threads. */
@@ -30,7 +40,7 @@ public final class Suite {
      */
     public static Suite plan(Collection<? extends Context> contexts, Map<String, String> settings) {
         Models models = new Models(contexts);
-        List<PlannedPath> waiting = new ArrayList<>(Chain.waitingIn(models.contexts));
+        List<PlannedGenerator> waiting = new ArrayList<>(Chain.waitingIn(models.contexts));
         if (waiting.isEmpty()) {
             throw new DjplusException("no model begins with dj or djplus, or it has already run:"
                 + " give one of them that generator, such as djplus(edge_coverage(100))");

@@ -5,6 +5,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.run.Dispatcher;
+import org.djplus.graphwalker.internal.run.Route;
+import org.djplus.graphwalker.internal.run.Run;
 import org.graphwalker.core.machine.Context;
 
 /** One test of a {@link Suite}. */
@@ -14,9 +19,9 @@ public final class TestCase {
     private final Models planned;
     private final Function<Models, Route> route;
 
-    TestCase(int number, List<Step> steps, Models planned, Function<Models, Route> route) {
+    TestCase(int number, List<ModelElement> steps, Models planned, Function<Models, Route> route) {
         this.number = number;
-        this.steps = steps;
+        this.steps = Step.of(steps);
         this.planned = planned;
         this.route = route;
     }
@@ -45,17 +50,13 @@ public final class TestCase {
         if (contexts.stream().map(Context::getProfiler).anyMatch(it -> it != null && it.getTotalVisitCount() > 0)) {
             throw new DjplusException("these contexts have already been walked: make new ones for each test");
         }
-        contexts.forEach(context -> Follower.install(context).follow(this));
+        Dispatcher.assign(contexts, context -> Run.begin(context, number, steps.get(0).numbered.code(), route));
     }
 
     private static List<String> names(Models models) {
         return Stream.concat(models.vertices.stream(), models.edges.stream())
             .map(step -> step.code() + " " + step.modelName() + " " + step.element().getName())
             .collect(Collectors.toList());
-    }
-
-    Route route(Models fresh) {
-        return route.apply(fresh);
     }
 
     @Override

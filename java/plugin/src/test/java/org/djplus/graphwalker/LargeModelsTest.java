@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
+import org.djplus.graphwalker.internal.bridge.NativeLibrary;
 import org.graphwalker.core.machine.Context;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;

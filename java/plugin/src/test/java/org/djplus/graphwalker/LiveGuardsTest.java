@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.djplus.graphwalker.internal.bridge.LiveValues;
+import org.djplus.graphwalker.internal.host.Models;
 import org.graalvm.polyglot.Value;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionContext;
@@ -146,7 +148,7 @@ class LiveGuardsTest {
             .map(name -> "{model: " + (name.equals("h") ? "null" : "0") + ", name: " + name + "}")
             .map(json -> JsonParser.parseString(json).getAsJsonObject()).collect(Collectors.toList());
         List<String> values = new ArrayList<>();
-        Variables.read(watch, new Models(new SimpleMachine(context).getContexts())).forEach(variable -> values.add(
+        LiveValues.read(watch, new Models(new SimpleMachine(context).getContexts())).forEach(variable -> values.add(
             variable.getAsJsonObject().get("name").getAsString() + "=" + variable.getAsJsonObject().get("value")));
         assertEquals("a=[1,2.5,\"x\",null,{\"b\":true}] b=1 c=null d=null e=null f=null g=null h=\"y\"",
             String.join(" ", values));

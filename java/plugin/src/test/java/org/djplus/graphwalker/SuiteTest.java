@@ -66,7 +66,7 @@ class SuiteTest {
             "A -> Other").start("A").action("open = true");
         String generator = "djplus(reached_vertex(B) and reached_vertex(Other))";
         TestCase test = Suite.plan(List.of(model.with(generator))).tests().stream()
-            .filter(each -> each.steps().stream().anyMatch(Step::hasGuard)).findFirst().orElseThrow();
+            .filter(each -> each.steps().stream().anyMatch(step -> step.numbered.hasGuard())).findFirst().orElseThrow();
         Context fresh = model.in(new LiveGuardsTest.Doors(), generator);
         test.applyTo(List.of(fresh));
         assertEquals("A ALock Lock LockC C CD D DB B", Walk.of(fresh).toString());

@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.dsl;
 
 import java.util.Collection;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.bridge;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -8,30 +8,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.djplus.graphwalker.DjplusException;
+import org.djplus.graphwalker.internal.host.Chain;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
 import org.graphwalker.core.machine.Context;
-import org.graphwalker.core.model.Action;
 import org.graphwalker.core.model.Edge.RuntimeEdge;
 import org.graphwalker.core.model.Element;
 import org.graphwalker.core.model.Requirement;
 import org.graphwalker.core.model.Vertex.RuntimeVertex;
 
 /** Describes models to the core. */
-final class Description {
+public final class Description {
     private Description() {
     }
 
-    static JsonObject of(Models models, Step start) {
+    public static JsonObject of(Models models, ModelElement start) {
         Map<Context, Integer> numbers = new IdentityHashMap<>();
         models.contexts.forEach(context -> numbers.put(context, numbers.size()));
         JsonObject machine = new JsonObject();
         machine.add("models", Json.array(models.contexts, (Context context) -> common(context.getModel())));
-        machine.add("vertices", Json.array(models.vertices, (Step step) -> vertex(step, numbers.get(step.context))));
-        machine.add("edges", Json.array(models.edges, (Step step) -> edge(step, numbers.get(step.context), models)));
+        machine.add("vertices", Json.array(models.vertices, step -> vertex(step, numbers.get(step.context))));
+        machine.add("edges", Json.array(models.edges, step -> edge(step, numbers.get(step.context), models)));
         machine.addProperty("start", start.code());
         return machine;
     }
 
-    private static JsonObject vertex(Step step, int model) {
+    private static JsonObject vertex(ModelElement step, int model) {
         RuntimeVertex vertex = (RuntimeVertex) step.element();
         JsonObject json = element(step, model);
         if (vertex.hasSharedState()) {
@@ -45,7 +48,7 @@ final class Description {
         return json;
     }
 
-    private static JsonObject edge(Step step, int model, Models models) {
+    private static JsonObject edge(ModelElement step, int model, Models models) {
         RuntimeEdge edge = (RuntimeEdge) step.element();
         JsonObject json = element(step, model);
         if (models.source(step) != null) {
@@ -55,14 +58,14 @@ final class Description {
         if (edge.hasGuard()) {
             json.addProperty("guard", edge.getGuard().getScript());
         }
-        int dependency = PlannedPath.dependency(step.context, edge);
+        int dependency = Chain.dependency(step.context, edge);
         if (dependency != 0) {
             json.addProperty("dependency", dependency);
         }
         return json;
     }
 
-    private static JsonObject element(Step step, int model) {
+    private static JsonObject element(ModelElement step, int model) {
         JsonObject json = common(step.element());
         json.addProperty("model", model);
         json.addProperty("id", step.element().getId());
@@ -81,16 +84,9 @@ final class Description {
         if (element.hasName()) {
             json.addProperty("name", element.getName());
         }
-        addAll(json, "actions", scripts(element));
+        addAll(json, "actions", Models.scripts(element));
         addAll(json, "requirements", element.getRequirements().stream().map(Requirement::getKey).sorted());
         return json;
-    }
-
-    static Stream<String> scripts(Element element) {
-        return element.getActions().stream()
-            .filter(action -> !(action instanceof StartHook))
-            .map(Action::getScript)
-            .filter(script -> script != null && !script.isBlank());
     }
 
     private static void addAll(JsonObject json, String key, Stream<String> values) {

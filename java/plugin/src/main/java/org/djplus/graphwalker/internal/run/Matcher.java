@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.run;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
@@ -7,25 +7,32 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.djplus.graphwalker.DjplusException;
+import org.djplus.graphwalker.internal.bridge.Core;
+import org.djplus.graphwalker.internal.bridge.Description;
+import org.djplus.graphwalker.internal.bridge.Json;
+import org.djplus.graphwalker.internal.bridge.Settings;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.statistics.Execution;
 import org.graphwalker.core.statistics.Profiler;
 
 /** Feeds a machine's walk to the core's automaton for a criterion, each step once. */
-final class Matcher {
+public final class Matcher {
     private final Context context;
     private final Profiler profiler;
     private final String criterion;
     private final Models models;
     private final Set<Context> linked;
-    private final Tests tests;
+    private final TestMarks tests;
     private final Map<Long, Integer> arcs = new HashMap<>();
     private final BitSet covered = new BitSet();
     private Automaton automaton;
     private int coveredCount;
     private int seen;
     private int state;
-    private Step last;
+    private ModelElement last;
 
     /** The core's answer, filled in by Gson. */
     private static final class Automaton {
@@ -37,7 +44,7 @@ final class Matcher {
         int[] completes;
     }
 
-    Matcher(Context context, String criterion) {
+    public Matcher(Context context, String criterion) {
         this.context = context;
         this.criterion = criterion;
         profiler = context.getProfiler();
@@ -46,19 +53,19 @@ final class Matcher {
         }
         models = new Models(profiler.getContexts());
         linked = models.linkedTo(context);
-        tests = Tests.of(profiler);
+        tests = TestMarks.of(profiler);
     }
 
-    boolean follows(Context other) {
+    public boolean follows(Context other) {
         return other == context && other.getProfiler() == profiler;
     }
 
-    boolean isOnVertex() {
+    public boolean isOnVertex() {
         return last != null && !last.isEdge();
     }
 
     /** At least 1 once that percentage is covered. */
-    double fulfilment(int percent) {
+    public double fulfilment(int percent) {
         for (List<Execution> path = profiler.getExecutionPath(); seen < path.size(); seen++) {
             if (linked.contains(path.get(seen).getContext())) {
                 read(models.step(path.get(seen)), tests.restartsAt(seen));
@@ -71,7 +78,7 @@ final class Matcher {
         return wanted == 0 ? 1 : 100.0 * coveredCount / wanted;
     }
 
-    private void read(Step step, boolean restarts) {
+    private void read(ModelElement step, boolean restarts) {
         if (automaton == null) {
             build(step);
         }
@@ -94,7 +101,7 @@ final class Matcher {
         }
     }
 
-    private void build(Step start) {
+    private void build(ModelElement start) {
         JsonObject request = Json.object("machine", Description.of(models, start));
         request.addProperty("criterion", criterion);
         request.add("settings", Settings.forCore(Map.of()));

@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.bridge;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,9 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import org.djplus.graphwalker.DjplusException;
 
 /** Loads the core out of the jar. */
-final class NativeLibrary {
+public final class NativeLibrary {
     private static final String FILE = System.mapLibraryName("djplus");
     private static boolean loaded;
 
@@ -17,7 +18,7 @@ final class NativeLibrary {
     }
 
     /** Not a static initialiser, so that every attempt gets the remedy and not just the first. */
-    static synchronized void load() {
+    public static synchronized void load() {
         if (!loaded) {
             Optional<String> library = Settings.get("library");
             if (library.isPresent()) {
@@ -29,7 +30,7 @@ final class NativeLibrary {
         }
     }
 
-    static String platform(String osName, String osArch) {
+    public static String platform(String osName, String osArch) {
         String os = osName.toLowerCase(Locale.ROOT).replaceFirst("^windows.*", "windows")
             .replaceFirst("^(mac|darwin).*", "macos");
         String arch = osArch.toLowerCase(Locale.ROOT).replace("amd64", "x86_64").replace("arm64", "aarch64");
@@ -45,8 +46,8 @@ final class NativeLibrary {
         }
     }
 
-    static void loadResource(String platform) {
-        String resource = "native/" + platform + "/" + FILE;
+    public static void loadResource(String platform) {
+        String resource = "/org/djplus/graphwalker/native/" + platform + "/" + FILE;
         Path folder = Path.of(Settings.get("tmpdir").orElse(System.getProperty("java.io.tmpdir"))).toAbsolutePath();
         try (InputStream library = NativeLibrary.class.getResourceAsStream(resource)) {
             if (library == null) {

@@ -1,10 +1,5 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.host;
 
-import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonNull;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonPrimitive;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,22 +7,20 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.djplus.graphwalker.DjplusException;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionContext;
 import org.graphwalker.core.model.Action;
 
-/** The variables of the models' scripts: reads them for the core, and resets them between tests. */
-final class Variables {
-    private static final String GLOBAL = "global.";
-    private static final int MAX_VALUES = 10_000;
-    private static final int MAX_DEPTH = 32;
+/** The variables of the models' scripts: resets them between tests. */
+public final class Variables {
+    public static final String GLOBAL = "global.";
     /** A {@code var} cannot be deleted. */
     private static final String CLEAR = "Object.keys(globalThis).forEach(name => {"
         + " if (!Reflect.deleteProperty(globalThis, name)) globalThis[name] = undefined; })";
@@ -38,11 +31,11 @@ final class Variables {
     private final Map<Context, Map<String, Object>> given = new IdentityHashMap<>();
 
     /** Once a step is taken, a plain value may be the walk's doing, so only Java objects count as given. */
-    Variables(Models models, boolean beforeFirstStep) {
+    public Variables(Models models, boolean beforeFirstStep) {
         contexts = models.contexts;
         usesGlobal = contexts.stream().map(Context::getModel)
             .flatMap(model -> Stream.concat(Stream.of(model), model.getElements().stream()))
-            .flatMap(Description::scripts)
+            .flatMap(Models::scripts)
             .anyMatch(script -> script.contains(GLOBAL));
         for (Context context : contexts) {
             Map<String, Object> members = new LinkedHashMap<>();
@@ -58,7 +51,7 @@ final class Variables {
         }
     }
 
-    private static boolean isPrimitive(Value value) {
+    public static boolean isPrimitive(Value value) {
         return value != null && (value.isBoolean() || value.isNumber() || value.isString());
     }
 
@@ -68,7 +61,7 @@ final class Variables {
     }
 
     /** Brings every scope back to what was given, and runs the models' actions again. */
-    void reset() {
+    public void reset() {
         if (usesGlobal) {
             org.graalvm.polyglot.Context global = newScope();
             contexts.forEach(context -> context.setGlobalExecutionEnvironment(global));
@@ -89,7 +82,7 @@ final class Variables {
     private void runModelActions() {
         Deque<Map.Entry<Context, Deque<String>>> waiting = new ArrayDeque<>();
         contexts.forEach(context -> waiting.add(Map.entry(context,
-            Description.scripts(context.getModel()).collect(Collectors.toCollection(ArrayDeque::new)))));
+            Models.scripts(context.getModel()).collect(Collectors.toCollection(ArrayDeque::new)))));
         for (int failures = 0; !waiting.isEmpty();) {
             Map.Entry<Context, Deque<String>> model = waiting.remove();
             try {
@@ -127,73 +120,5 @@ final class Variables {
         } catch (IllegalArgumentException unknownToOldGraal) {
             return builder.get().build();
         }
-    }
-
-    /** The live values of a plan's {@code watch} list, without the variables that do not exist. */
-    static JsonArray read(List<JsonObject> watch, Models models) {
-        JsonArray variables = new JsonArray();
-        for (JsonObject watched : watch) {
-            String name = watched.get("name").getAsString();
-            JsonElement model = watched.get("model");
-            Value value = model == null || model.isJsonNull() ? models.contexts.get(0).getAttribute(GLOBAL + name)
-                : models.contexts.get(model.getAsInt()).getAttribute(name);
-            if (value != null) {
-                JsonObject variable = watched.deepCopy();
-                Optional.ofNullable(toJson(value, 0, new int[1])).ifPresent(json -> variable.add("value", json));
-                variables.add(variable);
-            }
-        }
-        return variables;
-    }
-
-    /** Null if JSON cannot hold the value. The limits also end a cycle. */
-    private static JsonElement toJson(Value value, int depth, int[] count) {
-        if (value == null || depth > MAX_DEPTH || ++count[0] > MAX_VALUES) {
-            return null;
-        }
-        if (value.isNull()) {
-            return value.toString().equals("undefined") ? null : JsonNull.INSTANCE;
-        }
-        if (isPrimitive(value)) {
-            return primitiveToJson(value);
-        }
-        String type = value.isHostObject() || value.getMetaObject() == null ? ""
-            : value.getMetaObject().getMetaSimpleName();
-        if (type.equals("Array")) {
-            JsonArray array = new JsonArray();
-            for (long i = 0; i < value.getArraySize(); i++) {
-                JsonElement item = toJson(value.getArrayElement(i), depth + 1, count);
-                if (item == null) {
-                    return null;
-                }
-                array.add(item);
-            }
-            return array;
-        }
-        if (!type.equals("Object")) {
-            return null;
-        }
-        JsonObject object = new JsonObject();
-        for (String key : value.getMemberKeys()) {
-            JsonElement member = toJson(value.getMember(key), depth + 1, count);
-            if (member == null) {
-                return null;
-            }
-            object.add(key, member);
-        }
-        return object;
-    }
-
-    private static JsonElement primitiveToJson(Value value) {
-        if (value.isBoolean()) {
-            return new JsonPrimitive(value.asBoolean());
-        }
-        if (value.isString()) {
-            return new JsonPrimitive(value.asString());
-        }
-        if (value.fitsInInt()) {
-            return new JsonPrimitive(value.asInt());
-        }
-        return value.fitsInDouble() && Double.isFinite(value.asDouble()) ? new JsonPrimitive(value.asDouble()) : null;
     }
 }

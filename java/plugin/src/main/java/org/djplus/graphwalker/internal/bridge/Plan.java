@@ -1,22 +1,24 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.bridge;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.function.Function;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
 
 /** The core's answer to a request for a plan. The fields are those of docs/bridge.md. */
-final class Plan {
-    final List<List<Step>> tests;
-    final boolean continues;
-    final boolean more;
-    final List<JsonObject> watch;
-    final List<Step> probe;
-    final List<String> summary;
-    final List<String> warnings;
+public final class Plan {
+    public final List<List<ModelElement>> tests;
+    public final boolean continues;
+    public final boolean more;
+    public final List<JsonObject> watch;
+    public final List<ModelElement> probe;
+    public final List<String> summary;
+    public final List<String> warnings;
 
-    Plan(JsonObject answer, Models models) {
-        Function<JsonElement, Step> step = code -> models.step(code.getAsString());
+    public Plan(JsonObject answer, Models models) {
+        Function<JsonElement, ModelElement> step = code -> models.step(code.getAsString());
         tests = Json.list(answer, "tests", test -> Json.list(test.getAsJsonObject(), "steps", step));
         continues = Json.flag(answer, "continues");
         more = Json.flag(answer, "more");
@@ -26,7 +28,7 @@ final class Plan {
         warnings = Json.list(answer, "warnings", JsonElement::getAsString);
     }
 
-    static Plan ask(JsonObject request, Models models) {
+    public static Plan ask(JsonObject request, Models models) {
         return new Plan(Core.ask("plan", request).getAsJsonObject(), models);
     }
 }

@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.bridge;
 
 import com.google.gson.JsonObject;
 import java.util.Map;
@@ -7,19 +7,19 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** The system properties {@code djplus.NAME}. */
-final class Settings {
+public final class Settings {
     private static final String PREFIX = "djplus.";
     private static final Set<String> JAVA_SIDE = Set.of("tmpdir", "library", "report", "shard", "test", "terminal");
 
     private Settings() {
     }
 
-    static Optional<String> get(String name) {
+    public static Optional<String> get(String name) {
         return Optional.ofNullable(System.getProperty(PREFIX + name)).filter(value -> !value.isEmpty());
     }
 
     /** Every name that may be the core's goes there, so that a misspelt one is rejected and not ignored. */
-    static JsonObject forCore(Map<String, String> overrides) {
+    public static JsonObject forCore(Map<String, String> overrides) {
         Map<String, String> all = new TreeMap<>();
         for (String key : System.getProperties().stringPropertyNames()) {
             if (key.startsWith(PREFIX)) {

@@ -1,12 +1,14 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.run;
+
+import org.djplus.graphwalker.internal.host.ModelElement;
 
 /** A step that is still to be taken. */
 final class Move {
-    final Step step;
+    final ModelElement step;
     /** Another test ends before this step. */
     final boolean restarts;
 
-    Move(Step step, boolean restarts) {
+    Move(ModelElement step, boolean restarts) {
         this.step = step;
         this.restarts = restarts;
     }

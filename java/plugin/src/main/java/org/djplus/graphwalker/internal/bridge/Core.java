@@ -1,16 +1,17 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.bridge;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.nio.charset.StandardCharsets;
+import org.djplus.graphwalker.DjplusException;
 
 /** The Rust core. Its protocol is in docs/bridge.md. */
-final class Core {
+public final class Core {
     private Core() {
     }
 
-    static JsonElement ask(String operation, JsonObject arguments) {
+    public static JsonElement ask(String operation, JsonObject arguments) {
         JsonObject request = new JsonObject();
         request.add(operation, arguments);
         NativeLibrary.load();

@@ -1,5 +1,6 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.host;
 
+import java.util.function.Function;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.model.Action;
 import org.graphwalker.core.model.Model;
@@ -16,13 +17,15 @@ import org.graphwalker.core.statistics.Profiler;
  */
 final class StartHook extends Action {
     private final Context context;
+    private final Function<Context, Driver> driver;
 
-    private StartHook(Context context) {
+    private StartHook(Context context, Function<Context, Driver> driver) {
         super("");
         this.context = context;
+        this.driver = driver;
     }
 
-    static void addTo(Context context) {
+    static void addTo(Context context, Function<Context, Driver> driver) {
         RuntimeModel model = context.getModel();
         if (model == null || !model.hasSharedStates() || context.getProfiler() != null) {
             return;
@@ -33,14 +36,15 @@ final class StartHook extends Action {
             copy.getEdges().get(i).setDependency(model.getEdges().get(i).getDependency());
         }
         copy.getActions().removeIf(StartHook.class::isInstance);
-        context.setModel(copy.addAction(new StartHook(context)).build());
+        context.setModel(copy.addAction(new StartHook(context, driver)).build());
     }
 
     @Override
     public String getScript() {
         Profiler profiler = context.getProfiler();
         if (profiler != null && profiler.getTotalVisitCount() == 0 && Chain.waitingIn(context) != null) {
-            profiler.getContexts().stream().filter(other -> other != context).forEach(Follower::install);
+            profiler.getContexts().stream().filter(other -> other != context)
+                .forEach(other -> Follower.install(other, driver.apply(other)));
         }
         return "";
     }

@@ -1,10 +1,20 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.run;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.djplus.graphwalker.internal.bridge.Conditions;
+import org.djplus.graphwalker.internal.bridge.ReportFile;
+import org.djplus.graphwalker.internal.bridge.Settings;
+import org.djplus.graphwalker.internal.host.Chain;
+import org.djplus.graphwalker.internal.host.Follower;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.PlannedGenerator;
+import org.djplus.graphwalker.internal.host.Steering;
+import org.djplus.graphwalker.internal.host.Typed;
 import org.graphwalker.core.condition.StopCondition;
 import org.graphwalker.core.generator.PathGenerator;
 import org.graphwalker.core.machine.Context;
@@ -25,18 +35,18 @@ final class Ending {
     }
 
     /** Whether a generator that takes over needs a new test, because the suite has ended in a trap. */
-    boolean needsRestart(Step start, Step here) {
+    boolean needsRestart(ModelElement start, ModelElement here) {
         creditCopies();
         Set<Context> unmet = linked.stream().filter(this::takesOver).collect(Collectors.toSet());
         if (unmet.isEmpty()) {
             return false;
         }
-        Set<Step> inReach = here == null ? Set.of() : models.reachableFrom(here);
+        Set<ModelElement> inReach = here == null ? Set.of() : models.reachableFrom(here);
         return models.reachableFrom(start).stream()
             .anyMatch(step -> unmet.contains(step.context) && !inReach.contains(step));
     }
 
-    void settle(Step start, List<List<Step>> walked) {
+    void settle(ModelElement start, List<List<ModelElement>> walked) {
         for (Context context : linked) {
             if (!takesOver(context) && !continuesChain(context)) {
                 Steering.complete(context);
@@ -44,7 +54,7 @@ final class Ending {
         }
         if (goals != null && !walked.isEmpty()) {
             Settings.get("report")
-                .ifPresent(file -> Report.write(models, start, walked, goals.criterion(), Path.of(file)));
+                .ifPresent(file -> ReportFile.write(models, start, walked, goals.criterion(), Path.of(file)));
         }
     }
 
@@ -60,8 +70,8 @@ final class Ending {
         if (goals == null || chain.stream().anyMatch(goals.generators::contains)) {
             return false;
         }
-        return chain.stream().anyMatch(generator -> generator instanceof PlannedPath
-            ? ((PlannedPath) generator).isWaiting()
+        return chain.stream().anyMatch(generator -> generator instanceof PlannedGenerator
+            ? Chain.isWaiting((PlannedGenerator) generator)
             : !isSuperseded(own, generator.getStopCondition()) && !Conditions.isMet(generator.getStopCondition()));
     }
 
@@ -70,16 +80,16 @@ final class Ending {
      * ever for the rest. And a generator typed on the command line is meant for the whole file.
      */
     private boolean isSuperseded(PathGenerator<?> own, StopCondition condition) {
-        PlannedPath leader = goals.generators.get(0);
+        PlannedGenerator leader = goals.generators.get(0);
         return Conditions.isPlainCoverage(condition) && (Conditions.takesEveryEdge(leader.getStopCondition())
-            || Generators.wasTyped(Follower.generatorOf(leader.getContext())) && !Generators.wasTyped(own));
+            || Typed.contains(Follower.generatorOf(leader.getContext())) && !Typed.contains(own));
     }
 
     /** A shared state counts once. The copy gets an execution, or its {@code Profile} would throw, but is no step. */
     private void creditCopies() {
         Profiler profiler = models.contexts.get(0).getProfiler();
-        Predicate<Step> visited = vertex -> profiler.isVisited(vertex.context, vertex.element());
-        for (Step vertex : models.vertices) {
+        Predicate<ModelElement> visited = vertex -> profiler.isVisited(vertex.context, vertex.element());
+        for (ModelElement vertex : models.vertices) {
             if (!visited.test(vertex) && models.copies(vertex).stream().anyMatch(visited)) {
                 Context context = vertex.context;
                 Element last = context.getLastElement();

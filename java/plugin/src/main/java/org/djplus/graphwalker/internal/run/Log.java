@@ -1,21 +1,22 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.run;
 
+import org.djplus.graphwalker.internal.bridge.Settings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Messages for people. */
-final class Log {
+public final class Log {
     private static final Logger LOG = LoggerFactory.getLogger("org.djplus");
 
     private Log() {
     }
 
-    static void info(String line) {
+    public static void info(String line) {
         LOG.info("{}", line);
     }
 
     /** Many projects log nothing. But AltWalker takes anything on stderr as a failure, so gw sets {@code terminal}. */
-    static void warn(String line) {
+    public static void warn(String line) {
         LOG.warn("{}", line);
         if (Settings.get("terminal").map(Boolean::parseBoolean)
             .orElseGet(() -> !LOG.isWarnEnabled() || System.console() != null)) {

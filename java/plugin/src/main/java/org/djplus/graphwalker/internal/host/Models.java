@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.host;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -15,23 +15,26 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.djplus.graphwalker.DjplusException;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionContext;
+import org.graphwalker.core.model.Action;
 import org.graphwalker.core.model.Edge.RuntimeEdge;
 import org.graphwalker.core.model.Element;
 import org.graphwalker.core.model.Vertex.RuntimeVertex;
 import org.graphwalker.core.statistics.Execution;
 
 /** The models of one machine, with their elements numbered as the core numbers them. */
-final class Models {
+public final class Models {
     /** In an order that does not depend on the machine's, which is often a hash order. */
-    final List<Context> contexts;
-    final List<Step> vertices = new ArrayList<>();
-    final List<Step> edges = new ArrayList<>();
-    private final Map<Context, Map<Element, Step>> steps = new IdentityHashMap<>();
-    private final Map<String, List<Step>> sharedStates = new HashMap<>();
+    public final List<Context> contexts;
+    public final List<ModelElement> vertices = new ArrayList<>();
+    public final List<ModelElement> edges = new ArrayList<>();
+    private final Map<Context, Map<Element, ModelElement>> steps = new IdentityHashMap<>();
+    private final Map<String, List<ModelElement>> sharedStates = new HashMap<>();
 
-    Models(Collection<? extends Context> unordered) {
+    public Models(Collection<? extends Context> unordered) {
         contexts = new ArrayList<>(unordered);
         contexts.sort(Comparator.comparing((Context context) -> String.valueOf(context.getModel().getName()))
             .thenComparing(context -> context.getClass().getName())
@@ -39,7 +42,7 @@ final class Models {
         for (Context context : contexts) {
             steps.put(context, new IdentityHashMap<>());
             for (RuntimeVertex vertex : context.getModel().getVertices()) {
-                Step step = add(context, vertex, vertices);
+                ModelElement step = add(context, vertex, vertices);
                 if (vertex.hasSharedState()) {
                     sharedStates.computeIfAbsent(vertex.getSharedState(), state -> new ArrayList<>()).add(step);
                 }
@@ -49,9 +52,16 @@ final class Models {
     }
 
     /** Whether some context has a public method of its own. Such code may set a variable at any step. */
-    boolean haveTestCode() {
+    public boolean haveTestCode() {
         return contexts.stream().flatMap(context -> Arrays.stream(context.getClass().getMethods()))
             .anyMatch(method -> !method.getDeclaringClass().isAssignableFrom(ExecutionContext.class));
+    }
+
+    public static Stream<String> scripts(Element element) {
+        return element.getActions().stream()
+            .filter(action -> !(action instanceof StartHook))
+            .map(Action::getScript)
+            .filter(script -> script != null && !script.isBlank());
     }
 
     /** Ids cannot break a tie: GraphWalker makes up a random one where a model gives none. */
@@ -59,40 +69,40 @@ final class Models {
         return context.getModel().getElements().stream().map(Element::getName).collect(Collectors.joining(" "));
     }
 
-    private Step add(Context context, Element element, List<Step> ofItsKind) {
-        Step step = new Step(context, element, ofItsKind.size());
+    private ModelElement add(Context context, Element element, List<ModelElement> ofItsKind) {
+        ModelElement step = new ModelElement(context, element, ofItsKind.size());
         ofItsKind.add(step);
         steps.get(context).put(element, step);
         return step;
     }
 
-    Step step(String code) {
+    public ModelElement step(String code) {
         return (code.charAt(0) == 'e' ? edges : vertices).get(Integer.parseInt(code.substring(1)));
     }
 
-    Step step(Execution execution) {
+    public ModelElement step(Execution execution) {
         return step(execution.getContext(), execution.getElement());
     }
 
-    Step step(Context context, Element element) {
+    public ModelElement step(Context context, Element element) {
         return steps.get(context).computeIfAbsent(element, stale -> rebuilt(context, stale));
     }
 
     /** Removing blocked elements rebuilds a model, and leaves its start element pointing into the old one. */
-    private Step rebuilt(Context context, Element stale) {
+    private ModelElement rebuilt(Context context, Element stale) {
         return (stale instanceof RuntimeEdge ? edges : vertices).stream()
             .filter(step -> step.context == context && step.element().getId().equals(stale.getId()))
             .findFirst()
-            .orElseThrow(() -> new DjplusException(new Step(context, stale, -1)
+            .orElseThrow(() -> new DjplusException(new ModelElement(context, stale, -1)
                 + " is blocked or is not part of the model: unblock it, or choose another start element"));
     }
 
-    Step source(Step edge) {
+    public ModelElement source(ModelElement edge) {
         RuntimeVertex source = ((RuntimeEdge) edge.element()).getSourceVertex();
         return source == null ? null : step(edge.context, source);
     }
 
-    Step target(Step edge) {
+    public ModelElement target(ModelElement edge) {
         RuntimeVertex target = ((RuntimeEdge) edge.element()).getTargetVertex();
         if (target == null) {
             throw new DjplusException(edge + " leads to no vertex: set its target to a vertex of that model");
@@ -100,19 +110,19 @@ final class Models {
         return step(edge.context, target);
     }
 
-    List<Step> exits(Step vertex) {
+    public List<ModelElement> exits(ModelElement vertex) {
         return vertex.context.getModel().getOutEdges((RuntimeVertex) vertex.element()).stream()
             .map(edge -> step(vertex.context, edge))
             .collect(Collectors.toList());
     }
 
     /** The vertices that share a state with this one, itself included. */
-    List<Step> copies(Step vertex) {
+    public List<ModelElement> copies(ModelElement vertex) {
         return sharedStates.getOrDefault(((RuntimeVertex) vertex.element()).getSharedState(), List.of(vertex));
     }
 
     /** The models that shared states join to this one, itself included. */
-    Set<Context> linkedTo(Context context) {
+    public Set<Context> linkedTo(Context context) {
         Set<Context> linked = closure(context, model -> model.getModel().getSharedStates().stream()
             .flatMap(state -> sharedStates.get(state).stream())
             .map(copy -> copy.context)
@@ -121,12 +131,12 @@ final class Models {
     }
 
     /** The elements that a walk can reach from this one, whatever the guards say. */
-    Set<Step> reachableFrom(Step first) {
+    public Set<ModelElement> reachableFrom(ModelElement first) {
         return closure(first, step -> {
             if (step.isEdge()) {
                 return List.of(target(step));
             }
-            List<Step> next = new ArrayList<>(copies(step));
+            List<ModelElement> next = new ArrayList<>(copies(step));
             next.addAll(exits(step));
             return next;
         });

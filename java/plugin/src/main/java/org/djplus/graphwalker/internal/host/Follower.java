@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.host;
 
 import java.util.Optional;
 import org.graphwalker.core.condition.Never;
@@ -11,12 +11,11 @@ import org.graphwalker.core.generator.RandomPath;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionStatus;
 
-/** Stands in for a context's own generator, and passes the machine's questions to the {@link Run}. */
-final class Follower extends PathGeneratorBase<StopCondition> {
+/** Stands in for a context's own generator, and passes the machine's questions to a {@link Driver}. */
+public final class Follower extends PathGeneratorBase<StopCondition> {
     /** Null if the model has none. */
     private PathGenerator<?> own;
-    private TestCase test;
-    private Run run;
+    private Driver driver;
 
     private Follower(PathGenerator<?> own) {
         this.own = own;
@@ -24,91 +23,45 @@ final class Follower extends PathGeneratorBase<StopCondition> {
         setStopCondition(new Never() {
             @Override
             public double getFulfilment() {
-                return run == null ? 0 : run.fractionWalked();
+                return driver.fractionWalked();
             }
         });
     }
 
-    static Follower install(Context context) {
+    public static void install(Context context, Driver driver) {
         if (!(context.getPathGenerator() instanceof Follower)) {
             context.setPathGenerator(new Follower(context.getPathGenerator()));
         }
-        return (Follower) context.getPathGenerator();
+        ((Follower) context.getPathGenerator()).driver = driver;
+    }
+
+    public static Optional<Driver> driverOf(Context context) {
+        return Optional.ofNullable(context.getPathGenerator()).filter(Follower.class::isInstance)
+            .map(follower -> ((Follower) follower).driver);
     }
 
     /** A model with no generator, or none left, keeps its follower: the machine would fail on it. */
-    static void uninstall(Context context) {
+    public static void uninstall(Context context) {
         if (context.getPathGenerator() instanceof Follower && !Chain.hasEnded(generatorOf(context))) {
             context.setPathGenerator(generatorOf(context));
         }
     }
 
-    static PathGenerator<?> generatorOf(Context context) {
+    public static PathGenerator<?> generatorOf(Context context) {
         PathGenerator<?> generator = context.getPathGenerator();
         return generator instanceof Follower ? ((Follower) generator).own : generator;
     }
 
     /** Keeps the turn of a generator that has said no only to steer. */
-    static void keepTurn(PlannedPath generator) {
-        Follower follower = install(generator.getContext());
+    public static void keepTurn(PlannedGenerator generator) {
+        Follower follower = (Follower) generator.getContext().getPathGenerator();
         if (follower.own instanceof CombinedPath) {
             follower.own = Chain.suspend((CombinedPath) follower.own, generator);
         }
     }
 
-    void follow(Run next) {
-        run = next;
-        test = null;
-    }
-
-    void follow(TestCase next) {
-        test = next;
-    }
-
-    /** The run that this context takes part in, which is begun if one is due; else null. */
-    private static Run runOf(Context context) {
-        if (context.getProfiler() == null) {
-            throw new DjplusException("dj and djplus walk in a machine: pass the context to a SimpleMachine");
-        }
-        if (context.getPathGenerator() instanceof Follower) {
-            Follower follower = (Follower) context.getPathGenerator();
-            if (follower.test != null) {
-                return Run.begin(context, follower.test);
-            }
-            if (follower.run != null) {
-                follower.run.dropIfRestarted(context);
-                if (!follower.run.isOver()) {
-                    return follower.run;
-                }
-            }
-        }
-        return Run.begin(context);
-    }
-
-    /** The answer of the context's run; empty if there is none, or none any more. */
-    static Optional<Boolean> askRun(Context context) {
-        for (Run run = runOf(context); run != null; run = runOf(context)) {
-            boolean answer = run.hasNextStep(context);
-            if (!run.isOver()) {
-                return Optional.of(answer);
-            }
-        }
-        return Optional.empty();
-    }
-
-    /** Lets the context's run take a step; false if there is none, or none any more. */
-    static boolean stepRun(Context context) {
-        for (Run run = runOf(context); run != null; run = runOf(context)) {
-            run.takeStep(context);
-            if (!run.isOver()) {
-                return true;
-            }
-        }
-        return false;
-    }
-
     /** While another model's generator has work left, the machine walks finished models too, to get to it. */
-    static Context passThrough(Context context) {
+    public static Context passThrough(Context context) {
         if (context.getProfiler().getContexts().stream()
             .allMatch(other -> other.getExecutionStatus() == ExecutionStatus.COMPLETED)) {
             throw new NoPathFoundException("the suite has been walked to its end: call hasNext before getNext");
@@ -120,7 +73,7 @@ final class Follower extends PathGeneratorBase<StopCondition> {
 
     @Override
     public boolean hasNextStep() {
-        return askRun(getContext()).orElseGet(this::ownHasNextStep);
+        return driver.hasNextStep(getContext()).orElseGet(this::ownHasNextStep);
     }
 
     private boolean ownHasNextStep() {
@@ -130,7 +83,7 @@ final class Follower extends PathGeneratorBase<StopCondition> {
 
     @Override
     public Context getNextStep() {
-        if (stepRun(getContext())) {
+        if (driver.takeStep(getContext())) {
             return getContext();
         }
         return ownHasNextStep() ? own.getNextStep() : passThrough(getContext());

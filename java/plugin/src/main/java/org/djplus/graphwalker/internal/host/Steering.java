@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.host;
 
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -20,7 +20,7 @@ import org.graphwalker.core.model.Element;
  * <p>A run that takes over in mid-walk may find that the machine has passed the owner in this round of questions. Then
  * the context being left loses its current element, so that {@code getNextStep} goes round again in search of a start.
  */
-final class Steering {
+public final class Steering {
     private final Map<Context, ExecutionStatus> declined = new IdentityHashMap<>();
     /** The machine's current context; null while that is not known. */
     private Context standing;
@@ -30,14 +30,14 @@ final class Steering {
     private boolean goesRoundAgain;
 
     /** Brings back a context that was completed before the run took over. */
-    void recall(Context context) {
+    public void recall(Context context) {
         if (context.getExecutionStatus() == ExecutionStatus.COMPLETED) {
             passed.add(context);
             reopen(context, ExecutionStatus.EXECUTING);
         }
     }
 
-    void aimAt(Step step) {
+    public void aimAt(ModelElement step) {
         owner = step.context.setNextElement(step.element());
         goesRoundAgain = owner != standing && passed.contains(owner);
         if (goesRoundAgain) {
@@ -46,7 +46,7 @@ final class Steering {
     }
 
     /** Takes back an aim that the machine has not followed. */
-    void dropAim() {
+    public void dropAim() {
         if (owner != null && owner.getNextElement() != null) {
             owner.setNextElement((Element) null);
         }
@@ -54,11 +54,11 @@ final class Steering {
         revive();
     }
 
-    void arrivedIn(Context context) {
+    public void arrivedIn(Context context) {
         standing = context;
     }
 
-    boolean answer(Context asked) {
+    public boolean answer(Context asked) {
         boolean isTooLate = owner != null && passed.contains(owner);
         passed.clear();
         if (owner != null && owner != standing) {
@@ -80,7 +80,7 @@ final class Steering {
             frame.getClassName().equals(SimpleMachine.class.getName()) && frame.getMethodName().equals("getNextStep")));
     }
 
-    boolean decline(Context asked) {
+    public boolean decline(Context asked) {
         declined.putIfAbsent(asked, asked.getExecutionStatus());
         return false;
     }
@@ -97,7 +97,7 @@ final class Steering {
         }
     }
 
-    static void complete(Context context) {
+    public static void complete(Context context) {
         if (context.getExecutionStatus() != ExecutionStatus.FAILED) {
             mark(context, ExecutionStatus.COMPLETED, RequirementStatus.PASSED);
         }

@@ -1,7 +1,10 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.run;
 
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import org.djplus.graphwalker.TestListener;
+import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.Variables;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.java.annotation.AfterExecution;
 import org.graphwalker.java.annotation.AnnotationUtils;
@@ -10,11 +13,11 @@ import org.graphwalker.java.annotation.BeforeExecution;
 /** What happens to the contexts when a test begins or ends. */
 final class Lifecycle {
     private final List<Context> contexts;
-    private final Tests tests;
+    private final TestMarks tests;
     private final Variables variables;
     private boolean underWay;
 
-    Lifecycle(Models models, Tests tests, boolean beforeFirstStep) {
+    Lifecycle(Models models, TestMarks tests, boolean beforeFirstStep) {
         this.contexts = models.contexts;
         this.tests = tests;
         this.variables = new Variables(models, beforeFirstStep);

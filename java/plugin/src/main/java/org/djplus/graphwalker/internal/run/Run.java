@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.run;
 
 import com.google.gson.JsonObject;
 import java.util.Collection;
@@ -11,6 +11,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.djplus.graphwalker.DjplusException;
+import org.djplus.graphwalker.internal.bridge.Description;
+import org.djplus.graphwalker.internal.bridge.Settings;
+import org.djplus.graphwalker.internal.host.Chain;
+import org.djplus.graphwalker.internal.host.Follower;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.Steering;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionStatus;
 import org.graphwalker.core.machine.MachineException;
@@ -22,37 +30,36 @@ import org.graphwalker.core.statistics.Profiler;
  * One suite under way in one machine. While it lasts, a {@link Follower} stands in for the generator of every context,
  * so that the run hears every question that the machine asks. It learns what was walked from the profiler.
  */
-final class Run {
+public final class Run {
     private final Profiler profiler;
-    private final Tests tests;
+    private final TestMarks tests;
     private final Models models;
     private final Set<Context> linked;
     private final Ending ending;
     private Steering steering = new Steering();
-    private final Function<Step, Route> routeFrom;
+    private final Function<ModelElement, Route> routeFrom;
     /** The elements at which the contexts would start. They are held here, as the machine would go to them. */
     private final Map<Context, Element> starts = new IdentityHashMap<>();
     private final Set<String> warned = new HashSet<>();
     private Lifecycle lifecycle;
     private Route route;
-    private Step start;
+    private ModelElement start;
     private Move pending;
     private int seen;
     private boolean lastMove;
     private boolean over;
 
-    private Run(Models models, Set<Context> linked, Ending ending, Function<Step, Route> routeFrom) {
+    private Run(Models models, Set<Context> linked, Ending ending, Function<ModelElement, Route> routeFrom) {
         this.profiler = models.contexts.get(0).getProfiler();
-        this.tests = Tests.of(profiler);
+        this.tests = TestMarks.of(profiler);
         this.models = models;
         this.linked = linked;
         this.ending = ending;
         this.routeFrom = routeFrom;
-        models.contexts.forEach(context -> Follower.install(context).follow(this));
     }
 
     /** Begins a run for the models linked to this one; null if none of them has a generator that waits for one. */
-    static Run begin(Context context) {
+    public static Run begin(Context context) {
         Collection<Context> contexts = context.getProfiler().getContexts();
         if (Chain.waitingIn(contexts).isEmpty()) {
             return null;
@@ -63,7 +70,7 @@ final class Run {
         if (goals.generators.isEmpty()) {
             return null;
         }
-        goals.generators.forEach(generator -> generator.startIn(context.getProfiler()));
+        goals.generators.forEach(Chain::start);
         return new Run(models, linked, new Ending(models, linked, goals), start -> {
             JsonObject machine = Description.of(models, start);
             JsonObject settings = Settings.forCore(Map.of());
@@ -72,26 +79,26 @@ final class Run {
     }
 
     /** Begins a run of one test case, and of nothing else. */
-    static Run begin(Context context, TestCase test) {
+    public static Run begin(Context context, int number, String start, Function<Models, Route> route) {
         Models models = new Models(context.getProfiler().getContexts());
         Set<Context> all = new LinkedHashSet<>(models.contexts);
-        Chain.waitingIn(all).forEach(generator -> generator.startIn(context.getProfiler()));
-        Run run = new Run(models, all, new Ending(models, all, null), start -> test.route(models));
-        run.start = models.step(test.steps().get(0).code());
-        run.tests.numberFrom(test.number());
+        Chain.waitingIn(all).forEach(Chain::start);
+        Run run = new Run(models, all, new Ending(models, all, null), first -> route.apply(models));
+        run.start = models.step(start);
+        run.tests.numberFrom(number);
         return run;
     }
 
-    boolean isOver() {
+    public boolean isOver() {
         return over;
     }
 
-    double fractionWalked() {
+    public double fractionWalked() {
         return route == null ? 0 : route.fractionWalked();
     }
 
     /** REST's {@code restart} builds a new machine around the same contexts, and points one at the start again. */
-    void dropIfRestarted(Context asked) {
+    public void dropIfRestarted(Context asked) {
         if (!over && asked.getProfiler() != profiler) {
             linked.stream().filter(context -> start != null && context != start.context)
                 .forEach(context -> context.setNextElement((Element) null));
@@ -100,7 +107,7 @@ final class Run {
         }
     }
 
-    boolean hasNextStep(Context asked) {
+    public boolean hasNextStep(Context asked) {
         try {
             if (route == null && !open(asked)) {
                 return !over && steering.decline(asked);
@@ -115,7 +122,7 @@ final class Run {
     }
 
     /** The machine asks a generator for the step only when it has not been steered. Nothing happens if none is left. */
-    void takeStep(Context asked) {
+    public void takeStep(Context asked) {
         if (route != null || open(asked)) {
             advance();
         }
@@ -126,7 +133,7 @@ final class Run {
     }
 
     /** A client has skipped {@code hasNextStep}, and the machine has chosen to stay in this model. */
-    private Step detour() {
+    private ModelElement detour() {
         String remedy = "with linked models, call hasNext before each getNext";
         warn("GraphWalker chose among shared vertices at random, so the walk is longer than planned: " + remedy);
         return models.exits(route.here()).stream().filter(edge -> !pending.restarts && Route.isOpenNow(edge))
@@ -135,7 +142,7 @@ final class Run {
     }
 
     private boolean needsSteering() {
-        Step here = route.here();
+        ModelElement here = route.here();
         return here == null || pending.restarts || !here.isEdge() && models.copies(here).size() > 1;
     }
 
@@ -181,7 +188,7 @@ final class Run {
         return start != null;
     }
 
-    static DjplusException noStart(Set<Context> linked) {
+    public static DjplusException noStart(Set<Context> linked) {
         return new DjplusException("model " + linked.iterator().next().getModel().getName()
             + " has no start element, and shares no state with a model that has one: give it either");
     }
@@ -189,7 +196,7 @@ final class Run {
     /** Catches up with the machine and decides on the next move, once a step. Says whether it made a decision. */
     private boolean advance() {
         catchUp();
-        Step here = route.here();
+        ModelElement here = route.here();
         if (here != null && models.contexts.stream().anyMatch(Run::hasFailed)) {
             end();
             return false;
@@ -239,7 +246,7 @@ final class Run {
     }
 
     /** The machine was not steered, has picked another copy of this vertex, and asks on its way there. */
-    private boolean isJumping(Step here) {
+    private boolean isJumping(ModelElement here) {
         return !here.isEdge() && models.copies(here).stream().anyMatch(copy -> copy.context.getNextElement() != null);
     }
 

@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.run;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -14,23 +14,29 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.djplus.graphwalker.DjplusException;
+import org.djplus.graphwalker.internal.bridge.Json;
+import org.djplus.graphwalker.internal.bridge.LiveValues;
+import org.djplus.graphwalker.internal.bridge.Plan;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
 import org.graphwalker.core.model.Edge.RuntimeEdge;
 
 /**
  * The steps walked and the steps ahead. The live context is the judge: when it disagrees with the plan about a guard or
  * a stop condition, or the machine takes another step than the planned one, the rest is planned again.
  */
-final class Route {
+public final class Route {
     private final Models models;
     private final Supplier<JsonObject> request;
     private final BooleanSupplier goalsChanged;
-    private final List<List<Step>> walked = new ArrayList<>();
+    private final List<List<ModelElement>> walked = new ArrayList<>();
     private final Deque<Move> ahead = new ArrayDeque<>();
-    private final List<Step> refused = new ArrayList<>();
+    private final List<ModelElement> refused = new ArrayList<>();
     /** The edges that the plan believes shut, by the first copy of their source. */
-    private final Map<Step, List<Step>> probes = new HashMap<>();
+    private final Map<ModelElement, List<ModelElement>> probes = new HashMap<>();
     /** The tests of the same suite that other machines walk. */
-    private List<List<Step>> elsewhere = List.of();
+    private List<List<ModelElement>> elsewhere = List.of();
     private Plan plan;
     private boolean outdated = true;
     private boolean single;
@@ -41,19 +47,19 @@ final class Route {
     private int plannedAt;
 
     // What the live context has said since the last step. It is asked once, as a guard may be random.
-    private final Set<Step> open = new LinkedHashSet<>();
-    private final Set<Step> closed = new LinkedHashSet<>();
-    private final Set<Step> probed = new HashSet<>();
+    private final Set<ModelElement> open = new LinkedHashSet<>();
+    private final Set<ModelElement> closed = new LinkedHashSet<>();
+    private final Set<ModelElement> probed = new HashSet<>();
     private JsonArray judgedBy;
 
-    Route(Models models, Supplier<JsonObject> request, BooleanSupplier goalsChanged) {
+    public Route(Models models, Supplier<JsonObject> request, BooleanSupplier goalsChanged) {
         this.models = models;
         this.request = request;
         this.goalsChanged = goalsChanged;
     }
 
     /** A route through one test of a plan, which leaves to the other tests what they cover. */
-    static Route through(Plan plan, int test, Models models, JsonObject request) {
+    public static Route through(Plan plan, int test, Models models, JsonObject request) {
         Route route = new Route(models, request::deepCopy, () -> false);
         route.single = true;
         route.elsewhere = new ArrayList<>(plan.tests);
@@ -61,30 +67,30 @@ final class Route {
         return route;
     }
 
-    List<List<Step>> walked() {
+    public List<List<ModelElement>> walked() {
         return walked;
     }
 
     /** The step that the run stands on; null before the first. */
-    Step here() {
-        List<Step> test = walked.isEmpty() ? null : walked.get(walked.size() - 1);
+    public ModelElement here() {
+        List<ModelElement> test = walked.isEmpty() ? null : walked.get(walked.size() - 1);
         return test == null ? null : test.get(test.size() - 1);
     }
 
-    List<String> warnings() {
+    public List<String> warnings() {
         return plan == null ? List.of() : plan.warnings;
     }
 
     /** Whether the warnings cannot wait for the end, by when the live context may have proved some of them wrong. */
-    boolean mayNeverEnd() {
+    public boolean mayNeverEnd() {
         return plan != null && plan.more;
     }
 
-    double fractionWalked() {
+    public double fractionWalked() {
         return ahead.isEmpty() ? Math.min(taken, 1) : (double) taken / (taken + ahead.size());
     }
 
-    void record(Step step, boolean beginsTest) {
+    public void record(ModelElement step, boolean beginsTest) {
         if (beginsTest || walked.isEmpty()) {
             walked.add(new ArrayList<>());
         }
@@ -103,8 +109,8 @@ final class Route {
     }
 
     /** Whether test code has changed a variable since {@link #next} found a guard open. If so, ask it again. */
-    boolean isOverruled() {
-        boolean overruled = judgedBy != null && !judgedBy.equals(Variables.read(plan.watch, models));
+    public boolean isOverruled() {
+        boolean overruled = judgedBy != null && !judgedBy.equals(LiveValues.read(plan.watch, models));
         if (overruled) {
             forgetVerdicts();
         }
@@ -112,14 +118,14 @@ final class Route {
     }
 
     /** The move to make now, through no closed guard; null when nothing is left to do. */
-    Move next() {
+    public Move next() {
         if (since < 0) {
             since = Math.max(0, taken - 1);
         }
         if (plan == null && taken <= 1) {
             planFromStart();
         }
-        Step here = here();
+        ModelElement here = here();
         if (here == null) {
             return ahead.peek();
         }
@@ -137,13 +143,13 @@ final class Route {
             outdated = findsOpenProbe(here) || move != null && !move.restarts && isRefused(move.step);
             if (!outdated) {
                 judgedBy = move != null && !move.restarts && move.step.hasGuard()
-                    ? Variables.read(plan.watch, models) : null;
+                    ? LiveValues.read(plan.watch, models) : null;
                 return move;
             }
         }
     }
 
-    private boolean isRefused(Step step) {
+    private boolean isRefused(ModelElement step) {
         if (!step.hasGuard() || open.contains(step)) {
             return false;
         }
@@ -158,16 +164,16 @@ final class Route {
         return closed.contains(step) && refused.add(step);
     }
 
-    private boolean findsOpenProbe(Step here) {
+    private boolean findsOpenProbe(ModelElement here) {
         boolean found = false;
-        for (Step edge : probes.getOrDefault(models.copies(here).get(0), List.of())) {
+        for (ModelElement edge : probes.getOrDefault(models.copies(here).get(0), List.of())) {
             found |= !closed.contains(edge) && probed.add(edge) && isOpenNow(edge) && open.add(edge);
         }
         return found;
     }
 
     /** A guard that the plan avoids must not fail the run, whatever it throws. */
-    static boolean isOpenNow(Step edge) {
+    public static boolean isOpenNow(ModelElement edge) {
         try {
             return edge.context.isAvailable((RuntimeEdge) edge.element());
         } catch (RuntimeException e) {
@@ -186,11 +192,11 @@ final class Route {
     }
 
     private void planFromHere() {
-        List<List<Step>> tests = new ArrayList<>(elsewhere);
+        List<List<ModelElement>> tests = new ArrayList<>(elsewhere);
         tests.addAll(walked);
-        JsonObject progress = Json.object("tests", Json.array(tests, Step::toJson));
+        JsonObject progress = Json.object("tests", Json.array(tests, Json::steps));
         progress.addProperty("since", since);
-        progress.add("variables", Variables.read(plan == null ? List.of() : plan.watch, models));
+        progress.add("variables", LiveValues.read(plan == null ? List.of() : plan.watch, models));
         progress.add("refused", numbers(refused));
         progress.add("closed", numbers(closed));
         progress.add("open", numbers(open));
@@ -211,24 +217,24 @@ final class Route {
         return whole;
     }
 
-    private static JsonArray numbers(Iterable<Step> edges) {
-        return Json.array(edges, (Step edge) -> new JsonPrimitive(edge.index));
+    private static JsonArray numbers(Iterable<ModelElement> edges) {
+        return Json.array(edges, (ModelElement edge) -> new JsonPrimitive(edge.index));
     }
 
-    private void follow(Plan next, List<List<Step>> tests) {
+    private void follow(Plan next, List<List<ModelElement>> tests) {
         if (plan == null && !single) {
             next.summary.forEach(Log::info);
         }
         ahead.clear();
         boolean restarts = (plan != null || taken > 1) && !next.continues;
-        for (List<Step> test : tests) {
+        for (List<ModelElement> test : tests) {
             for (int i = 0; i < test.size(); i++) {
                 ahead.add(new Move(test.get(i), restarts && i == 0));
             }
             restarts = true;
         }
         probes.clear();
-        for (Step edge : next.probe) {
+        for (ModelElement edge : next.probe) {
             if (models.source(edge) != null) {
                 probes.computeIfAbsent(models.copies(models.source(edge)).get(0), key -> new ArrayList<>()).add(edge);
             }

@@ -1,4 +1,4 @@
-package org.djplus.graphwalker;
+package org.djplus.graphwalker.internal.bridge;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.djplus.graphwalker.PathCoverage;
 import org.graphwalker.core.condition.AlternativeCondition;
 import org.graphwalker.core.condition.CombinedCondition;
 import org.graphwalker.core.condition.CoverageStopConditionBase;
@@ -24,12 +25,12 @@ import org.graphwalker.core.condition.VertexCoverage;
 import org.graphwalker.core.machine.Context;
 
 /** What GraphWalker's stop conditions mean to a plan. */
-final class Conditions {
+public final class Conditions {
     private Conditions() {
     }
 
     /** The operands of {@code and} or {@code or}; null for any other condition. */
-    static List<StopCondition> operands(StopCondition condition) {
+    public static List<StopCondition> operands(StopCondition condition) {
         if (condition instanceof CombinedCondition) {
             return ((CombinedCondition) condition).getStopConditions();
         }
@@ -39,7 +40,7 @@ final class Conditions {
         return null;
     }
 
-    static Stream<StopCondition> leaves(StopCondition condition) {
+    public static Stream<StopCondition> leaves(StopCondition condition) {
         List<StopCondition> operands = operands(condition);
         return operands == null ? Stream.of(condition) : operands.stream().flatMap(Conditions::leaves);
     }
@@ -55,7 +56,7 @@ final class Conditions {
             ? operands.stream().allMatch(operand) : operands.stream().anyMatch(operand);
     }
 
-    static JsonElement toJson(StopCondition condition, Predicate<StopCondition> isMetNow) {
+    public static JsonElement toJson(StopCondition condition, Predicate<StopCondition> isMetNow) {
         List<StopCondition> operands = operands(condition);
         if (operands != null) {
             return Json.object(condition instanceof CombinedCondition ? "all" : "any",
@@ -65,7 +66,7 @@ final class Conditions {
     }
 
     /** Whether only the run can judge this leaf. */
-    static boolean isLive(StopCondition leaf) {
+    public static boolean isLive(StopCondition leaf) {
         return planned(leaf).isEmpty();
     }
 
@@ -89,9 +90,9 @@ final class Conditions {
     }
 
     /** The core's name for what a leaf covers; null if it is not a coverage of the graph. */
-    static String criterion(StopCondition leaf) {
+    public static String criterion(StopCondition leaf) {
         if (leaf instanceof PathCoverage) {
-            return ((PathCoverage) leaf).criterion;
+            return ((PathCoverage) leaf).criterion();
         }
         return leaf instanceof VertexCoverage ? "vertex" : leaf instanceof EdgeCoverage ? "edge" : null;
     }
@@ -101,18 +102,18 @@ final class Conditions {
     }
 
     /** Whether a plan for this condition takes every edge that can be taken. */
-    static boolean takesEveryEdge(StopCondition condition) {
+    public static boolean takesEveryEdge(StopCondition condition) {
         return !holds(condition, leaf -> criterion(leaf) == null || !criterion(leaf).contains("edge")
             || percent(leaf) < 100);
     }
 
     /** Whether a condition asks only for vertices and edges, as the one that Studio gives every new model does. */
-    static boolean isPlainCoverage(StopCondition condition) {
+    public static boolean isPlainCoverage(StopCondition condition) {
         return leaves(condition).allMatch(leaf -> leaf instanceof EdgeCoverage || leaf instanceof VertexCoverage);
     }
 
     /** Like {@code isFulfilled}, which is false whenever the run stands in another model than the condition's. */
-    static boolean isMet(StopCondition condition) {
+    public static boolean isMet(StopCondition condition) {
         return holds(condition, leaf -> {
             Context context = leaf.getContext();
             if (leaf instanceof ReachedStopCondition) {

@@ -1,0 +1,2 @@
+/** Reading generator strings. Not an API: it changes with any release. */
+package org.djplus.graphwalker.internal.dsl;
