@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -32,8 +33,8 @@ pub(super) enum Gate {
 
 pub(super) struct Interpreter<'a> {
     machine: &'a Machine,
-    program: &'a Program,
-    slice: &'a Slice,
+    program: Rc<Program>,
+    slice: Rc<Slice>,
     bounds: Vec<Option<Bounds>>,
     sandbox: Sandbox,
     control: &'a Control,
@@ -48,8 +49,8 @@ type Outcome = (Answer, Box<[ValueId]>);
 impl<'a> Interpreter<'a> {
     pub fn new(
         machine: &'a Machine,
-        program: &'a Program,
-        slice: &'a Slice,
+        program: Rc<Program>,
+        slice: Rc<Slice>,
         bounds: Vec<Option<Bounds>>,
         sandbox: Sandbox,
         control: &'a Control,
@@ -69,11 +70,12 @@ impl<'a> Interpreter<'a> {
     /// A generator cannot see the order in which GraphWalker ran the models, so one whose action
     /// throws waits for the others: they may define the global that it reads.
     pub fn begin(&mut self) -> Result<Vec<ValueId>> {
-        let slots = self.slice.slots.iter().enumerate();
+        let slice = Rc::clone(&self.slice);
+        let slots = slice.slots.iter().enumerate();
         let mut values: Vec<ValueId> =
             slots.map(|(number, slot)| self.intern(number, blank(slot.defined.iter().copied()))).collect();
         let owners = (0..self.machine.models.len()).map(|model| Owner::Model(ModelId::new(model)));
-        let mut waiting: VecDeque<_> = owners.map(|owner| (owner, self.actions(owner))).collect();
+        let mut waiting: VecDeque<_> = owners.map(|owner| (owner, self.actions(owner).to_vec())).collect();
         let mut failures = 0;
         while let Some((owner, pieces)) = waiting.pop_front() {
             let Some((&piece, rest)) = pieces.split_first() else { continue };
@@ -83,7 +85,7 @@ impl<'a> Interpreter<'a> {
                 waiting.push_back((owner, pieces));
             } else {
                 (values, failures) = (changed, 0);
-                waiting.push_front((owner, rest));
+                waiting.push_front((owner, rest.to_vec()));
             }
         }
         Ok(values)
@@ -112,12 +114,13 @@ impl<'a> Interpreter<'a> {
 
     /// Runs the owner's actions.
     pub fn act(&mut self, owner: Owner, values: &mut [ValueId]) -> Result<()> {
-        self.actions(owner).iter().try_for_each(|&piece| self.apply(owner, piece, values).map(drop))
+        self.actions(owner).to_vec().into_iter().try_for_each(|piece| self.apply(owner, piece, values).map(drop))
     }
 
     /// A guard that throws would fail the test, so it counts as shut.
     pub fn gate(&mut self, edge: EdgeId, values: &[ValueId]) -> Result<Gate> {
-        let Some(guard) = self.program.guards.get(&edge) else { return Ok(Gate::Open) };
+        let program = Rc::clone(&self.program);
+        let Some(guard) = program.guards.get(&edge) else { return Ok(Gate::Open) };
         match self.evaluate(edge, guard, values)? {
             Answer::Boolean(true) => Ok(Gate::Open),
             Answer::Unknown => Ok(Gate::Unknown),
@@ -137,9 +140,9 @@ impl<'a> Interpreter<'a> {
     pub fn distance(&mut self, path: &[EdgeId], values: &[ValueId]) -> f64 {
         let mut values = Cow::Borrowed(values);
         let mut distance = 0.0;
+        let program = Rc::clone(&self.program);
         for (at, &edge) in path.iter().enumerate() {
-            distance +=
-                self.program.guards.get(&edge).map_or(0.0, |guard| self.distance_to(true, edge, guard, &values));
+            distance += program.guards.get(&edge).map_or(0.0, |guard| self.distance_to(true, edge, guard, &values));
             let steps = [Step::Edge(edge), Step::Vertex(self.machine[edge].target)];
             if at + 1 < path.len() && steps.iter().any(|&step| self.act(Owner::Element(step), values.to_mut()).is_err())
             {
@@ -158,7 +161,7 @@ impl<'a> Interpreter<'a> {
     ) -> Result<()> {
         let live: FxHashMap<_, _> =
             live.iter().filter_map(|live| Some(((live.model, &live.name), live.value.as_ref()?))).collect();
-        for (number, slot) in self.slice.slots.iter().enumerate().filter(|&(number, _)| chosen(number)) {
+        for (number, slot) in Rc::clone(&self.slice).slots.iter().enumerate().filter(|&(number, _)| chosen(number)) {
             let given: Vec<_> = slot.names.iter().map(|name| live.get(&(slot.scope, name)).copied()).collect();
             if given.iter().any(Option::is_some) {
                 let text = self.sandbox.overlay(&self.texts[values[number].index()], &given).map_err(|problem| {
@@ -170,11 +173,11 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
-    fn actions(&self, owner: Owner) -> &'a [PieceId] {
+    fn actions(&self, owner: Owner) -> &[PieceId] {
         self.program.actions.get(&owner).map_or(&[], Vec::as_slice)
     }
 
-    fn slots(&self, piece: PieceId) -> &'a [usize] {
+    fn slots(&self, piece: PieceId) -> &[usize] {
         self.slice.footprints[piece.index()].as_ref().map_or(&[], |footprint| &footprint.slots)
     }
 
@@ -224,14 +227,16 @@ impl<'a> Interpreter<'a> {
     }
 
     fn apply(&mut self, owner: Owner, piece: PieceId, values: &mut [ValueId]) -> Result<Answer> {
-        let Some(footprint) = &self.slice.footprints[piece.index()] else { return Ok(Answer::Other(false)) };
+        let slice = Rc::clone(&self.slice);
+        let Some(footprint) = &slice.footprints[piece.index()] else { return Ok(Answer::Other(false)) };
         let (answer, changed) = self.run(owner, piece, values)?;
         footprint.slots.iter().zip(changed).for_each(|(&slot, &value)| values[slot] = value);
         Ok(*answer)
     }
 
     fn run(&mut self, owner: Owner, piece: PieceId, values: &[ValueId]) -> Result<&Outcome> {
-        let slots = self.slots(piece);
+        let slice = Rc::clone(&self.slice);
+        let slots = slice.footprints[piece.index()].as_ref().map_or(&[][..], |footprint| &footprint.slots);
         self.key.clear();
         self.key.extend(slots.iter().map(|&slot| values[slot]));
         if !self.memory[piece.index()].contains_key(&self.key[..]) {

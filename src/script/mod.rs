@@ -21,11 +21,14 @@ mod region;
 mod sandbox;
 mod search;
 mod slice;
+#[allow(dead_code, reason = "plan repair and the shrinker build on it")]
+mod stepper;
 pub(crate) mod tokens;
 mod tour;
 mod world;
 
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use self::goals::{Goals, flagged};
 use self::interpreter::Interpreter;
@@ -33,6 +36,8 @@ use self::program::{Program, guard_of};
 use self::region::Region;
 use self::sandbox::Sandbox;
 use self::slice::Slice;
+#[allow(unused_imports, reason = "plan repair and the shrinker build on it")]
+pub(crate) use self::stepper::{Replay, Stepper};
 use self::tour::{Findings, Tour};
 use self::world::{Trust, World};
 use crate::criteria::{Matcher, RequirementId, Requirements};
@@ -71,20 +76,7 @@ pub(crate) fn unfold(
     control: &Control,
 ) -> Result<Option<Unfolded>> {
     let machine = graph.machine();
-    // Java code can refuse an edge that has no guard.
-    let is_refusing = !(progress.refused.is_empty() && progress.closed.is_empty());
-    if !is_refusing && machine.edge_ids().all(|edge| guard_of(graph, edge).is_none()) {
-        return Ok(None);
-    }
-    control.enter("unfolding the guards")?;
-    let too_large = |problem| Error::TooLarge(format!("loading the models' scripts {problem}"));
-    let mut sandbox = Sandbox::new()?;
-    let program = Program::new(graph, &mut sandbox, control)?;
-    let slice = Slice::new(&program, &sandbox.built_in().map_err(too_large)?);
-    sandbox.load(&program, &slice).map_err(too_large)?;
-    let bounds = counters::bounds(&program, &slice, progress);
-    let interpreter = Interpreter::new(machine, &program, &slice, bounds, sandbox, control);
-    let mut world = World::new(graph, &slice, interpreter, progress, control)?;
+    let Some((mut world, slice)) = load(graph, progress, control)? else { return Ok(None) };
     let tries_left = live::tries_left(graph, progress, settings.tries);
     let having = |left: RangeInclusive<usize>| {
         Vec::from_iter(machine.edge_ids().filter(|edge| left.contains(&tries_left[edge.index()])))
@@ -101,6 +93,29 @@ pub(crate) fn unfold(
         detour::insert(&mut unfolded.space, machine.edges.len(), &having(1..=settings.tries / 2), progress);
     }
     Ok(Some(Unfolded { watch: slice.variables(), stayed_shut, ..unfolded }))
+}
+
+/// `None` if there is no guard.
+fn load<'a>(
+    graph: &'a Graph<'a>,
+    progress: &'a Progress,
+    control: &'a Control,
+) -> Result<Option<(World<'a>, Rc<Slice>)>> {
+    let machine = graph.machine();
+    // Java code can refuse an edge that has no guard.
+    let is_refusing = !(progress.refused.is_empty() && progress.closed.is_empty());
+    if !is_refusing && machine.edge_ids().all(|edge| guard_of(graph, edge).is_none()) {
+        return Ok(None);
+    }
+    control.enter("unfolding the guards")?;
+    let too_large = |problem| Error::TooLarge(format!("loading the models' scripts {problem}"));
+    let mut sandbox = Sandbox::new()?;
+    let program = Rc::new(Program::new(graph, &mut sandbox, control)?);
+    let slice = Rc::new(Slice::new(&program, &sandbox.built_in().map_err(too_large)?));
+    sandbox.load(&program, &slice).map_err(too_large)?;
+    let bounds = counters::bounds(&program, &slice, progress);
+    let interpreter = Interpreter::new(machine, program, Rc::clone(&slice), bounds, sandbox, control);
+    Ok(Some((World::new(graph, &slice, interpreter, progress, control)?, slice)))
 }
 
 fn explore(world: &mut World, goals: &Goals, budget: usize) -> Result<Unfolded> {
