@@ -6,18 +6,24 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import pytest
 from support import (
     GW,
     INSTALLED,
+    MODELS,
     NATIVE,
     PAIRS,
     ROOT,
     SHOP,
     Run,
     assert_walked,
+    error_of,
     installed_jar,
+    names_of,
+    offline,
     output_of,
     run,
+    steps_of,
     walk_shop,
 )
 
@@ -96,3 +102,63 @@ def test_a_new_checkout_builds_once_and_again_after_each_change(tmp_path: Path) 
     broken.unlink()
     assert output_of(gw()) == first.stdout
     assert_walked(gw())
+
+
+def test_the_jar_alone_is_quiet_and_reads_utf_8_in_any_locale(tmp_path: Path, jdk25: Path) -> None:
+    model = tmp_path / "shop.json"
+    model.write_text(SHOP.read_text().replace('"v_Cart"', '"v_Köroğlu"'), encoding="utf-8")
+    for java in ("java", jdk25 / "bin/java"):
+        result = run(java, "-jar", INSTALLED / "lib/gw.jar", "offline", "-g", model, LC_ALL="C")
+        assert "v_Köroğlu" in names_of(steps_of(result))
+
+
+def test_opens_a_file_whose_name_is_not_ascii_without_a_locale(tmp_path: Path) -> None:
+    model = shutil.copy(SHOP, tmp_path / "Köroğlu.json")
+    assert_walked(run(GW, "offline", "-m", model, PAIRS, LC_ALL="C"))
+
+
+@pytest.mark.parametrize(
+    ("original", "before", "encoding", "cause"),
+    [
+        (SHOP, "", "utf-16", "UTF-16"),
+        (SHOP, "", "utf-16-be", "UTF-16"),
+        (SHOP, "", "utf-32", "UTF-32"),
+        (MODELS / "lamp.graphml", "", "utf-16", "UTF-16"),
+        (SHOP, "// The shop\n", "utf-8", "comment"),
+        (SHOP, "# The shop\r\n", "utf-8-sig", "comment"),
+        (SHOP, '\n\n{"name" "shop"}', "utf-8", "line 3"),
+    ],
+)
+def test_names_what_makes_a_file_unreadable(
+    tmp_path: Path, original: Path, before: str, encoding: str, cause: str
+) -> None:
+    model = tmp_path / original.name
+    model.write_text(before + original.read_text(), encoding=encoding)
+    error = error_of(run(GW, "offline", "-m", model, PAIRS))
+    assert str(model) in error
+    assert cause in error
+
+
+def test_files_that_only_look_unreadable_are_walked(tmp_path: Path) -> None:
+    shop, lamp = tmp_path / "shop.json", tmp_path / "lamp.graphml"
+    shop.write_text(f"/* http://shop */\n{SHOP.read_text()}", encoding="utf-8-sig")
+    assert_walked(run(GW, "offline", "-m", shop, PAIRS))
+    lamp.write_text((MODELS / lamp.name).read_text().replace("UTF-8", "UTF-16"), encoding="utf-16")
+    assert offline(lamp, PAIRS)[0] == "e_PlugIn"
+
+
+@pytest.mark.parametrize(
+    ("version", "chosen"),
+    [("4.3", "wrapper"), ("4.4", "path"), ("8.14.3", "path"), ("9.6.1", "path"), ("9.10", "wrapper"), ("", "wrapper")],
+)
+def test_gradle_on_the_path_is_used_unless_the_build_is_not_written_for_it(
+    tmp_path: Path, version: str, chosen: str
+) -> None:
+    shutil.copytree(ROOT / "gradle", tmp_path / "gradle")
+    (tmp_path / "bin").mkdir()
+    scripts = {"gradlew": "echo wrapper", "bin/gradle": f'[ "$1" = --version ] && echo Gradle {version} || echo path'}
+    for name, script in scripts.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    result = run(tmp_path / "gradle/run", "jar", PATH=f"{tmp_path}/bin:{os.environ['PATH']}")
+    assert result.stderr.split() == [chosen]

@@ -12,6 +12,7 @@ public final class Launcher {
     }
 
     public static void main(String[] arguments) {
+        Jvm.prepare();
         List<String> forGraphWalker = new ArrayList<>();
         for (String argument : arguments) {
             if (argument.startsWith(SETTING)) {
@@ -28,6 +29,10 @@ public final class Launcher {
         Errors errors = new Errors(forGraphWalker.contains("online"));
         System.setOut(output);
         System.setErr(errors);
+        ModelFiles.problem(forGraphWalker).ifPresent(problem -> {
+            errors.println("gw: " + problem);
+            System.exit(1);
+        });
         CLI.main(forGraphWalker.toArray(new String[0]));
         System.exit(errors.failed() || output.foundIssues() ? 1 : 0);
     }
