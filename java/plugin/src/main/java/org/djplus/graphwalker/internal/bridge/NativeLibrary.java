@@ -1,8 +1,12 @@
 package org.djplus.graphwalker.internal.bridge;
 
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -12,6 +16,8 @@ import org.djplus.graphwalker.DjplusException;
 /** Loads the core out of the jar. */
 public final class NativeLibrary {
     private static final String FILE = System.mapLibraryName("djplus");
+    private static final String COPY_PREFIX = "djplus-";
+    private static final String COPY_SUFFIX = "-" + FILE;
     private static boolean loaded;
 
     private NativeLibrary() {
@@ -24,7 +30,8 @@ public final class NativeLibrary {
             if (library.isPresent()) {
                 loadFile(Path.of(library.get()).toAbsolutePath());
             } else {
-                loadResource(platform(System.getProperty("os.name"), System.getProperty("os.arch")));
+                String os = usesMusl(Path.of("/proc/self/maps")) ? "linux-musl" : System.getProperty("os.name");
+                loadResource(platform(os, System.getProperty("os.arch")));
             }
             loaded = true;
         }
@@ -35,6 +42,16 @@ public final class NativeLibrary {
             .replaceFirst("^(mac|darwin).*", "macos");
         String arch = osArch.toLowerCase(Locale.ROOT).replace("amd64", "x86_64").replace("arm64", "aarch64");
         return os + "-" + arch;
+    }
+
+    /** Asks what this process has mapped, and not what is installed: a system may have both C libraries. */
+    static boolean usesMusl(Path memoryMap) {
+        try {
+            String mapped = Files.readString(memoryMap, StandardCharsets.ISO_8859_1);
+            return mapped.contains("/ld-musl-") || mapped.contains("-linux-musl/libc.so");
+        } catch (IOException notLinux) {
+            return false;
+        }
     }
 
     private static void loadFile(Path file) {
@@ -66,18 +83,26 @@ public final class NativeLibrary {
     }
 
     /** A JVM binds a library file to one class loader, so each gets a copy of its own. */
+    @SuppressWarnings("try")
     private static void loadCopy(InputStream library, Path folder) throws IOException {
-        Path copy = Files.createTempFile(folder, "djplus-", "-" + FILE);
-        try {
-            try (OutputStream out = Files.newOutputStream(copy)) {
-                library.transferTo(out);
-            }
-            System.load(copy.toString());
+        File copy = Files.createTempFile(folder, COPY_PREFIX, COPY_SUFFIX).toFile();
+        // Windows deletes no file that a java.io stream has open, so `held` keeps other JVMs from sweeping it away.
+        try (OutputStream out = new FileOutputStream(copy); InputStream held = new FileInputStream(copy)) {
+            library.transferTo(out);
+            out.close();
+            System.load(copy.getPath());
         } finally {
-            // Windows cannot delete a library that is loaded.
-            if (!copy.toFile().delete()) {
-                copy.toFile().deleteOnExit();
+            if (!copy.delete()) {
+                sweep(folder);
             }
+        }
+    }
+
+    /** Windows cannot delete a loaded library, even at exit. So each run deletes the copies of the runs that ended. */
+    private static void sweep(Path folder) {
+        File[] copies = folder.toFile().listFiles((in, name) -> name.matches(COPY_PREFIX + "\\d+" + COPY_SUFFIX));
+        for (File copy : copies == null ? new File[0] : copies) {
+            copy.delete();
         }
     }
 }
