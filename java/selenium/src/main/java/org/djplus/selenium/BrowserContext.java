@@ -25,7 +25,11 @@ public abstract class BrowserContext extends ExecutionContext {
     private Session session;
     private boolean released;
 
-    /** The test case's browser, opened at the first call. */
+    /** For a subclass, which GraphWalker makes. */
+    public BrowserContext() {
+    }
+
+    /** {@return the test case's browser, opened at the first call} */
     protected final WebDriver browser() {
         if (session == null) {
             List<BrowserContext> sharers = sharers();
@@ -35,10 +39,14 @@ public abstract class BrowserContext extends ExecutionContext {
         return session.driver;
     }
 
-    /** Override this for other options or another browser. The first context to need a browser opens it. */
+    /**
+     * Override this for other options or another browser. The first context to need a browser opens it.
+     *
+     * @return a new browser
+     */
     protected WebDriver openBrowser() {
         Browsers browsers = new Browsers();
-        return browsers.open(browsers.chrome());
+        return browsers.open(browsers.options());
     }
 
     /**

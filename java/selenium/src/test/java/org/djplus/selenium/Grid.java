@@ -33,7 +33,7 @@ final class Grid {
                 "[server]", "host = '127.0.0.1'", "bind-host = true", "port = " + port,
                 "[node]", "detect-drivers = false", "selenium-manager = false",
                 "[[node.driver-configuration]]", "display-name = 'Chromium'", "max-sessions = 1",
-                "webdriver-executable = '" + new Browsers().driver().orElseThrow() + "'",
+                "webdriver-executable = '" + new Browsers().driver(Browser.CHROME).orElseThrow() + "'",
                 "stereotype = '{\"browserName\": \"chrome\"}'"));
         String classPath = Objects.requireNonNull(System.getenv("GRID_CLASSPATH"), "Gradle sets GRID_CLASSPATH");
         process = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
