@@ -5,17 +5,23 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::criteria::Matcher;
+use crate::report::entries::GapEntry;
 use crate::report::{self, Walked};
 use crate::{
-    Control, Criterion, Error, Goal, Graph, Machine, Method, ModelId, Progress, Request, Result, Settings, Step, Test,
+    Control, Criterion, Error, Goal, Graph, Machine, Method, Progress, Request, Result, Settings, Step, Tally, Test,
     Variable,
 };
+
+/// A run may plan again at every step, and a criterion may leave millions of gaps.
+const GAPS_LISTED: usize = 1_000;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 enum Operation {
     Plan {
         machine: Machine,
+        #[serde(default)]
+        starts: Vec<Step>,
         method: Method,
         goals: Vec<Goal>,
         #[serde(default)]
@@ -25,12 +31,16 @@ enum Operation {
     },
     Matcher {
         machine: Machine,
+        #[serde(default)]
+        starts: Vec<Step>,
         criterion: Criterion,
         #[serde(default)]
         settings: BTreeMap<String, String>,
     },
     Report {
         machine: Machine,
+        #[serde(default)]
+        starts: Vec<Step>,
         criterion: Criterion,
         tests: Vec<Vec<Step>>,
         #[serde(default)]
@@ -54,11 +64,13 @@ pub(super) enum Outcome {
         tests: Vec<Test>,
         continues: bool,
         more: bool,
-        models: Vec<ModelId>,
         watch: Vec<Variable>,
         probe: Vec<Step>,
         summary: Vec<String>,
         warnings: Vec<String>,
+        coverage: Vec<Tally>,
+        gaps: serde_json::Value,
+        gap_count: usize,
     },
     Matcher {
         requirements: usize,
@@ -89,12 +101,19 @@ pub(super) fn answer(request: &[u8], control: &Control) -> Answer {
 
 fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
     match operation {
-        Operation::Plan { machine, method, goals, settings, progress } => {
-            plan(&Request { machine: &machine, method, goals, settings: read(&settings)?, progress }, control)
+        Operation::Plan { machine, starts, method, goals, settings, progress } => {
+            let settings = read(&settings)?;
+            plan(
+                &Request { method, goals, starts, settings, progress, ..Request::new(&machine, Criterion::EDGE) },
+                control,
+            )
         }
-        Operation::Matcher { machine, criterion, settings } => matcher(&machine, criterion, &read(&settings)?, control),
-        Operation::Report { machine, criterion, tests, settings } => {
-            let request = Request { settings: read(&settings)?, ..Request::new(&machine, criterion) };
+        Operation::Matcher { machine, starts, criterion, settings } => {
+            matcher(&Graph::with_starts(&machine, &starts)?, criterion, &read(&settings)?, control)
+        }
+        Operation::Report { machine, starts, criterion, tests, settings } => {
+            let settings = read(&settings)?;
+            let request = Request { starts, all_models: true, settings, ..Request::new(&machine, criterion) };
             report::html(&request, &[Walked { name: "this run".into(), tests }], control).map(Outcome::Report)
         }
     }
@@ -108,22 +127,25 @@ fn read(given: &BTreeMap<String, String>) -> Result<Settings> {
 
 fn plan(request: &Request, control: &Control) -> Result<Outcome> {
     let plan = crate::plan(request, control)?;
+    let gaps: Vec<_> = plan.gaps.iter().take(GAPS_LISTED).map(|gap| GapEntry::new(request.machine, gap)).collect();
     Ok(Outcome::Plan {
         summary: plan.summary(request.machine).lines().map(str::to_owned).collect(),
         warnings: plan.warnings(request.machine),
+        gaps: serde_json::to_value(gaps).expect("a gap holds only strings and lists"),
+        gap_count: plan.gaps.len(),
         probe: plan.probe.into_iter().map(Step::Edge).collect(),
         tests: plan.tests,
         continues: plan.continues,
         more: plan.more,
-        models: plan.models,
+        coverage: plan.coverage,
         watch: plan.watch,
     })
 }
 
-fn matcher(machine: &Machine, criterion: Criterion, settings: &Settings, control: &Control) -> Result<Outcome> {
-    let graph = Graph::new(machine)?;
-    let requirements = criterion.requirements(&graph, settings, control)?;
-    let matcher = Matcher::new(&graph, &requirements);
+fn matcher(graph: &Graph, criterion: Criterion, settings: &Settings, control: &Control) -> Result<Outcome> {
+    let machine = graph.machine();
+    let requirements = criterion.requirements(graph, settings, control)?;
+    let matcher = Matcher::new(graph, &requirements);
     let (trie, vertex_symbols, edge_symbols) = if criterion.is_over_nodes() {
         (&matcher.over_nodes, machine.vertex_ids().map(|vertex| graph.node(vertex).0).collect(), Vec::new())
     } else {
@@ -168,9 +190,9 @@ mod tests {
         let variables = json!([{"model": 0, "name": "n", "value": 1}]);
         let progress = json!({"tests": [["v0", "e0", "v1"]], "since": 1, "variables": variables, "refused": [1], "closed": [1], "open": [2]});
         [
-            json!({"plan": {"machine": machine, "method": "djplus", "goals": goals, "progress": progress}}),
-            json!({"matcher": {"machine": machine, "criterion": "prime-path"}}),
-            json!({"report": {"machine": machine, "criterion": "edge", "tests": [["v0", "e0", "v1"]]}}),
+            json!({"plan": {"machine": machine, "starts": ["v0", "e2"], "method": "djplus", "goals": goals, "progress": progress}}),
+            json!({"matcher": {"machine": machine, "starts": ["v2"], "criterion": "prime-path"}}),
+            json!({"report": {"machine": machine, "starts": ["v2"], "criterion": "edge", "tests": [["v0", "e0", "v1"]]}}),
         ]
     }
 

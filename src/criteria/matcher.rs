@@ -62,6 +62,17 @@ impl<'a> Matcher<'a> {
         self.read_on(self.begin(first, found), &test[1..], found)
     }
 
+    /// Reads a test that is over. If it ends on an edge, it has not visited the edge's target.
+    pub fn read_ended(&self, test: &[Step], found: &mut impl FnMut(RequirementId)) {
+        let Some((&last @ Step::Edge(edge), before)) = test.split_last() else {
+            self.read(test, found);
+            return;
+        };
+        let memory = self.read(before, found);
+        self.touch(last, found);
+        self.over_edges.advance(memory.edges, edge.0, found);
+    }
+
     /// Reads further steps of a test.
     pub fn read_on(&self, memory: Memory, steps: &[Step], found: &mut impl FnMut(RequirementId)) -> Memory {
         steps.iter().fold(memory, |memory, &step| match step {

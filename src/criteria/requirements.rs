@@ -21,6 +21,15 @@ pub enum Symbol {
     Edge(EdgeId),
 }
 
+impl Symbol {
+    fn step(self, graph: &Graph) -> Step {
+        match self {
+            Self::Node(node) => Step::Vertex(graph.copies(node)[0]),
+            Self::Edge(edge) => Step::Edge(edge),
+        }
+    }
+}
+
 /// A requirement that a visit to any one of some elements meets.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Mark {
@@ -79,11 +88,7 @@ impl Requirements {
 
     /// The required path as elements, with each node's first copy standing for it.
     pub fn steps(&self, graph: &Graph, requirement: RequirementId) -> Vec<Step> {
-        let step = |&symbol| match symbol {
-            Symbol::Node(node) => Step::Vertex(graph.copies(node)[0]),
-            Symbol::Edge(edge) => Step::Edge(edge),
-        };
-        self.path(requirement).iter().map(step).collect()
+        self.path(requirement).iter().map(|symbol| symbol.step(graph)).collect()
     }
 
     /// For each requirement, how many times the tests cover it. Linear in the tests and the requirements.
@@ -91,9 +96,17 @@ impl Requirements {
         let matcher = Matcher::new(graph, self);
         let mut times = vec![0; self.len()];
         for test in tests {
-            matcher.read(test.as_ref(), &mut |requirement| times[requirement.index()] += 1);
+            matcher.read_ended(test.as_ref(), &mut |requirement| times[requirement.index()] += 1);
         }
         times
+    }
+
+    /// Whether a test can get to the requirement if every guard is open.
+    pub(crate) fn is_reachable(&self, graph: &Graph, requirement: RequirementId) -> bool {
+        match self.marks.get(&requirement) {
+            Some(mark) => mark.elements.iter().any(|&step| graph.is_reachable(step)),
+            None => self.path(requirement).iter().all(|&symbol| graph.is_reachable(symbol.step(graph))),
+        }
     }
 
     pub(crate) fn push_path(&mut self, path: impl IntoIterator<Item = Symbol>) -> RequirementId {

@@ -17,10 +17,11 @@ const COST_SCALE: f64 = 1e3;
 const MAX_COST: f64 = 1e6;
 
 /// A [`Machine`] whose references all hold, without its blocked elements.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Graph<'a> {
     machine: &'a Machine,
-    start: Step,
+    /// At least one.
+    starts: Vec<Step>,
     node_of: Vec<NodeId>,
     copies: Lists<VertexId>,
     out: Lists<EdgeId>,
@@ -48,9 +49,38 @@ impl<'a> Graph<'a> {
         let open = machine.edge_ids().filter(|&edge| !is_blocked(machine, Step::Edge(edge)));
         let out = Lists::group(nodes, open.filter_map(|e| Some((node_of[machine[e].source?.index()].index(), e))));
         let cost_unit = cost_unit(machine);
-        let mut graph = Self { machine, start, node_of, copies, out, reached: vec![false; nodes], cost_unit };
+        let mut graph =
+            Self { machine, starts: vec![start], node_of, copies, out, reached: vec![false; nodes], cost_unit };
         graph.reach(machine.arrival(start));
         Ok(graph)
+    }
+
+    /// The graph in which a test may also begin at any of `starts`, but for those that are blocked.
+    pub fn with_starts(machine: &'a Machine, starts: &[Step]) -> Result<Self> {
+        let mut graph = Self::new(machine)?;
+        graph.add_starts(starts, |_| true)?;
+        Ok(graph)
+    }
+
+    /// Adds the start elements of the `chosen` models.
+    pub(crate) fn add_starts(&mut self, starts: &[Step], chosen: impl Fn(ModelId) -> bool) -> Result<()> {
+        for &start in starts {
+            if !self.machine.contains(start) {
+                return Err(Error::Request(format!("the start element {start} is in none of the models")));
+            }
+            if chosen(self.machine.identify(start).0) && !self.is_blocked(start) && !self.starts.contains(&start) {
+                self.starts.push(start);
+                self.reach(self.machine.arrival(start));
+            }
+        }
+        Ok(())
+    }
+
+    /// The graph in which every test begins at this start element.
+    pub(crate) fn only_from(&self, start: Step) -> Self {
+        let mut graph = Self { starts: vec![start], reached: vec![false; self.node_count()], ..self.clone() };
+        graph.reach(self.machine.arrival(start));
+        graph
     }
 
     /// Counts all that can be reached from this vertex as reachable too.
@@ -68,9 +98,14 @@ impl<'a> Graph<'a> {
         self.machine
     }
 
-    /// The first step of every test.
+    /// The machine's start element: the first choice for the first step of a test.
     pub fn start(&self) -> Step {
-        self.start
+        self.starts[0]
+    }
+
+    /// Every element at which a test may begin, in order of choice.
+    pub fn starts(&self) -> &[Step] {
+        &self.starts
     }
 
     /// The number of nodes, reachable or not.
@@ -114,7 +149,7 @@ impl<'a> Graph<'a> {
             Step::Vertex(vertex) => Some(self.node(vertex)),
             Step::Edge(edge) => self.source(edge),
         };
-        step == self.start || (node.is_some_and(|node| self.reached[node.index()]) && !self.is_blocked(step))
+        (node.is_some_and(|node| self.reached[node.index()]) && !self.is_blocked(step)) || self.starts.contains(&step)
     }
 
     /// The reachable nodes.
@@ -127,15 +162,32 @@ impl<'a> Graph<'a> {
         self.machine.edge_ids().filter(|&edge| self.is_reachable(Step::Edge(edge)))
     }
 
-    /// The start element's model, and those that shared states join to it.
+    /// The models of the start elements, and those that shared states join to them.
     pub fn linked_models(&self) -> Vec<ModelId> {
+        let groups = self.link_groups();
+        let started: Vec<u32> =
+            self.starts.iter().map(|&start| groups[self.machine.identify(start).0.index()]).collect();
+        (0..groups.len()).filter(|&model| started.contains(&groups[model])).map(ModelId::new).collect()
+    }
+
+    /// For each model, a number that it has in common with the models that shared states join to it.
+    pub(crate) fn link_groups(&self) -> Vec<u32> {
         let machine = self.machine;
         let mut linked = UnionFind::new(machine.models.len());
         for vertex in machine.vertex_ids() {
             linked.union(machine[vertex].model.0, machine[self.copies(self.node(vertex))[0]].model.0);
         }
-        let first = machine.identify(self.start).0;
-        (0..machine.models.len()).map(ModelId::new).filter(|model| linked.equiv(model.0, first.0)).collect()
+        linked.into_labeling()
+    }
+
+    /// The models that have vertices, of which no test can reach any.
+    pub fn unentered_models(&self) -> Vec<ModelId> {
+        let mut is_entered = vec![None; self.machine.models.len()];
+        for vertex in self.machine.vertex_ids().filter(|&vertex| !self.machine[vertex].blocked) {
+            *is_entered[self.machine[vertex].model.index()].get_or_insert(false) |=
+                self.reached[self.node(vertex).index()];
+        }
+        (0..is_entered.len()).filter(|&model| is_entered[model] == Some(false)).map(ModelId::new).collect()
     }
 
     /// What the planner minimises, for taking `step` from the vertex `from`: the jump to the edge's
@@ -188,8 +240,9 @@ fn thousandths(machine: &Machine, step: Step) -> i64 {
 }
 
 fn cost_unit(machine: &Machine) -> Option<i64> {
-    machine.elements().find_map(|step| given_cost(machine, step))?;
-    let divisor = machine.elements().map(|step| thousandths(machine, step)).fold(0, |mut a, mut b| {
+    let elements = machine.elements().filter(|&step| !is_blocked(machine, step));
+    elements.clone().find_map(|step| given_cost(machine, step))?;
+    let divisor = elements.map(|step| thousandths(machine, step)).fold(0, |mut a, mut b| {
         while b != 0 {
             (a, b) = (b, a % b);
         }

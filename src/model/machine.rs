@@ -31,7 +31,7 @@ pub struct Machine {
     pub vertices: Vec<Vertex>,
     /// The edges of all the models.
     pub edges: Vec<Edge>,
-    /// Where every test begins.
+    /// Where a test begins, unless [`Request::starts`](crate::Request::starts) offers a way to more.
     pub start: Option<Step>,
 }
 

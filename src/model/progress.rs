@@ -9,7 +9,9 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Progress {
-    /// The steps so far, a list for each test. The last test is under way.
+    /// The steps so far, a list for each test. The last test is under way, unless its list is empty.
+    ///
+    /// A list may begin at any element, as where test code has moved the run, and may end on an edge.
     pub tests: Vec<Vec<Step>>,
     /// How many of those steps another generator took. They do not count as reaching a named element.
     pub since: usize,
@@ -55,6 +57,24 @@ impl Progress {
     /// The steps of the test under way, if it has taken any.
     pub(crate) fn current(&self) -> Option<&[Step]> {
         self.tests.last().map(Vec::as_slice).filter(|steps| !steps.is_empty())
+    }
+
+    /// Ends the test under way, so that a new one comes next.
+    pub(crate) fn end_test(&mut self) {
+        if self.current().is_some() {
+            self.tests.push(Vec::new());
+        }
+        self.closed.clear();
+        self.open.clear();
+    }
+
+    /// Counts what the tests of earlier runs have covered.
+    pub fn count_earlier(&mut self, tests: Vec<Vec<Step>>) {
+        if self.tests.is_empty() {
+            self.tests.push(Vec::new());
+        }
+        self.since = self.since.saturating_add(tests.iter().map(Vec::len).sum());
+        self.tests.splice(..0, tests);
     }
 
     pub(crate) fn check(&self, machine: &Machine) -> Result<()> {

@@ -1,10 +1,11 @@
-//! Choosing between the alternatives that `or` allows.
+//! Choosing between the alternatives that `or` allows, and what is proved of the one chosen.
 
 use std::cmp::Reverse;
 
 use super::goals::{Alternative, Goals};
+use super::rounds::{Cover, Round, Rounds};
 use super::targets::Target;
-use super::terrain::{Aim, Suite, Terrain};
+use super::terrain::Aim;
 use crate::Result;
 use crate::method::demand::Quota;
 
@@ -19,47 +20,89 @@ struct Rank {
     size: (usize, i64),
 }
 
-/// The best alternative and its suite. One that can end the run by itself beats one that must wait.
-pub(super) fn choose<'a>(goals: &'a Goals, terrain: &Terrain, wanted: &[bool]) -> Result<(&'a Alternative, Suite)> {
-    let (open, closed): (Vec<_>, Vec<_>) = goals.alternatives.iter().partition(|alternative| alternative.is_open);
-    let mut best: Option<(Rank, &Alternative, Suite)> = None;
-    for &alternative in closed.iter().chain(&open) {
-        if alternative.is_open && best.as_ref().is_some_and(|(rank, ..)| !rank.is_open && !rank.is_hopeless) {
-            break;
-        }
-        let targets: Vec<&Target> = goals.targets_of(alternative).collect();
-        let quota = |target: &&Target| {
-            let covered = wanted[target.requirements.clone()].iter().filter(|&&wanted| !wanted).count();
-            Quota { requirements: target.requirements.clone(), needed: target.needed.saturating_sub(covered) }
-        };
-        let quotas: Vec<Quota> = targets.iter().map(quota).collect();
-        let may_stop = !alternative.is_open && !open.is_empty();
-        let suite = terrain.cover(&quotas, wanted, if may_stop { Aim::Earliest } else { Aim::Shortest })?;
-
-        let out_of_reach = |at: usize| quotas[at].needed - suite.demand.quotas[at].needed;
-        let (missed, size) = suite.demand.score(&suite.product, &suite.solution.walks);
-        let missed = missed + (0..quotas.len()).map(out_of_reach).sum::<usize>();
-        let rank = Rank {
-            is_hopeless: (0..quotas.len()).any(|at| targets[at].is_named && out_of_reach(at) > 0),
-            is_open: alternative.is_open,
-            part: (missed > 0).then(|| Reverse(targets.iter().map(|target| target.needed).sum::<usize>() - missed)),
-            size,
-        };
-        best = Some(match best {
-            Some((lower, alternative, other)) if lower <= rank => (lower, alternative, weaker(other, &suite)),
-            Some((_, _, other)) => (rank, alternative, weaker(suite, &other)),
-            None => (rank, alternative, suite),
-        });
-    }
-    Ok(best.map(|(_, alternative, suite)| (alternative, suite)).expect("there is an alternative"))
+/// An alternative and its suite. The claims hold among the suites that use no other start elements.
+pub(super) struct Choice<'a> {
+    pub alternative: &'a Alternative,
+    pub cover: Cover<'a>,
+    /// No suite with as many tests weighs less.
+    pub bound: i64,
+    pub minimal: bool,
+    rank: Rank,
 }
 
-/// The winner, with only the claims that hold for the loser's alternative too.
-fn weaker(mut winner: Suite, loser: &Suite) -> Suite {
-    if !loser.solution.minimal {
-        let is_beaten = loser.solution.walks.len() == 1 && loser.solution.bound >= winner.solution.bound;
-        winner.solution.minimal &= is_beaten;
-        winner.solution.bound = if is_beaten { winner.solution.bound } else { 0 };
+/// The best alternative. One that can end the run by itself beats one that must wait.
+pub(super) fn choose<'a>(goals: &'a Goals, rounds: &Rounds<'a, '_>) -> Result<Choice<'a>> {
+    let (open, closed): (Vec<_>, Vec<_>) = goals.alternatives.iter().partition(|alternative| alternative.is_open);
+    let mut best: Option<Choice> = None;
+    for &alternative in closed.iter().chain(&open) {
+        if alternative.is_open && best.as_ref().is_some_and(|best| !best.rank.is_open && !best.rank.is_hopeless) {
+            break;
+        }
+        let aim = if !alternative.is_open && !open.is_empty() { Aim::Earliest } else { Aim::Shortest };
+        let next = Choice::new(goals, alternative, rounds, aim)?;
+        best = Some(match best {
+            Some(best) if best.rank <= next.rank => best.over(&next),
+            Some(best) => next.over(&best),
+            None => next,
+        });
     }
-    winner
+    Ok(best.expect("there is an alternative"))
+}
+
+impl<'a> Choice<'a> {
+    fn new(goals: &Goals, alternative: &'a Alternative, rounds: &Rounds<'a, '_>, aim: Aim) -> Result<Self> {
+        let targets: Vec<&Target> = goals.targets_of(alternative).collect();
+        let quota = |target: &Target| Quota { requirements: target.requirements.clone(), needed: target.needed };
+        let cover = rounds.cover(&Vec::from_iter(targets.iter().copied().map(quota)), aim)?;
+        let missed_of = |target: &&Target| cover.rest_of(&quota(target)).needed;
+        let missed: usize = targets.iter().map(missed_of).sum();
+        let counted =
+            cover.rounds.iter().filter(|round| !round.tests.is_empty() || round.suite.product.resume.is_some());
+        let rank = Rank {
+            is_hopeless: targets.iter().any(|target| target.is_named && missed_of(target) > 0),
+            is_open: alternative.is_open,
+            part: (missed > 0).then(|| Reverse(targets.iter().map(|target| target.needed).sum::<usize>() - missed)),
+            size: counted.clone().map(Round::size).fold((0, 0), |sum, size| (sum.0 + size.0, sum.1 + size.1)),
+        };
+        let (bound, minimal) = match Vec::from_iter(counted)[..] {
+            [] => (0, true),
+            [only] => (only.suite.solution.bound, only.suite.solution.minimal),
+            ref several if are_independent(several, &targets) && several.iter().all(|r| r.suite.solution.minimal) => {
+                (rank.size.1, true)
+            }
+            _ => (counting_bound(&targets, rounds, &cover, rank.size.0), false),
+        };
+        Ok(Self { alternative, cover, bound, minimal, rank })
+    }
+
+    /// The winner, with only the claims that hold for the loser's alternative too.
+    fn over(mut self, loser: &Self) -> Self {
+        if !loser.minimal {
+            let is_beaten = loser.rank.size.0 == 1 && loser.bound >= self.bound;
+            self.minimal &= is_beaten;
+            self.bound = if is_beaten { self.bound } else { 0 };
+        }
+        self
+    }
+}
+
+/// Whether no round could take over any of another's work: they are in unlinked models, and nothing can be spared.
+fn are_independent(rounds: &[&Round], targets: &[&Target]) -> bool {
+    let graph = rounds[0].terrain.graph;
+    let groups = graph.link_groups();
+    let group = |round: &&Round| groups[graph.machine().identify(round.terrain.graph.start()).0.index()];
+    rounds[0].suite.product.resume.is_none()
+        && std::collections::BTreeSet::from_iter(rounds.iter().map(group)).len() == rounds.len()
+        && targets.iter().all(|target| !target.is_named && target.needed >= target.requirements.len())
+}
+
+/// An edge completes at most one requirement of a criterion, and so does the vertex that begins a test.
+fn counting_bound(targets: &[&Target], rounds: &Rounds, cover: &Cover, tests: usize) -> i64 {
+    let edges = |target: &&Target| {
+        let covered = |wanted: &[bool]| wanted[target.requirements.clone()].iter().filter(|&&wanted| !wanted).count();
+        let new = covered(&cover.wanted).min(target.needed).saturating_sub(covered(rounds.wanted));
+        target.criterion.map(|criterion| new.saturating_sub(if criterion.is_over_nodes() { tests } else { 0 }))
+    };
+    // Every edge weighs at least 1.
+    targets.iter().filter_map(edges).max().unwrap_or(0) as i64
 }

@@ -1,10 +1,10 @@
 //! The stop conditions of all the models, as a choice between sets of targets.
 
 use super::targets::{Scope, Target, Targets};
-use super::{Condition, Goal};
+use super::{Condition, Goal, Request};
 use crate::criteria::Requirements;
-use crate::model::{Graph, ModelId};
-use crate::{Control, Error, Result, Settings};
+use crate::model::Graph;
+use crate::{Control, Error, Result};
 
 /// Each is planned on its own.
 const MAX_ALTERNATIVES: usize = 64;
@@ -25,9 +25,9 @@ pub(super) struct Goals {
 }
 
 impl Goals {
-    pub fn new(graph: &Graph, goals: &[Goal], settings: &Settings, control: &Control) -> Result<Self> {
-        let shares = share_out(graph, goals)?;
-        let mut targets = Targets::new(graph, settings, control);
+    pub fn new(graph: &Graph, request: &Request, owners: &[Option<usize>], control: &Control) -> Result<Self> {
+        let shares = share_out(&request.goals, owners);
+        let mut targets = Targets::new(graph, &request.settings, control);
         let mut alternatives = vec![Alternative::default()];
         for (goal, models) in &shares {
             let owner = (shares.len() > 1).then_some(goal.model);
@@ -42,30 +42,37 @@ impl Goals {
     }
 }
 
+/// For each model, the number of the goal that speaks for it: its own, or the one that it joins.
+pub(super) fn owners(graph: &Graph, request: &Request) -> Result<Vec<Option<usize>>> {
+    let (goals, groups) = (&request.goals, graph.link_groups());
+    if goals.is_empty() {
+        return Err(Error::Request("there is no goal: give a condition".into()));
+    }
+    if let Some(goal) = goals.iter().find(|goal| goal.model.index() >= groups.len()) {
+        return Err(Error::Request(format!("a goal is for model {}, which does not exist", goal.model.0)));
+    }
+    let owner = |model: usize| {
+        let own = goals.iter().position(|goal| goal.model.index() == model);
+        let linked = || goals.iter().position(|goal| groups[goal.model.index()] == groups[model]);
+        own.or_else(linked).or(request.all_models.then_some(0))
+    };
+    Ok((0..groups.len()).map(owner).collect())
+}
+
 /// The goals, each with whether it speaks for each model. Equal goals that ask for everything become one.
-fn share_out<'a>(graph: &Graph, goals: &'a [Goal]) -> Result<Vec<(&'a Goal, Vec<bool>)>> {
-    let (machine, linked) = (graph.machine(), graph.linked_models());
+fn share_out<'a>(goals: &'a [Goal], owners: &[Option<usize>]) -> Vec<(&'a Goal, Vec<bool>)> {
     let mut shares: Vec<(&Goal, Vec<bool>)> = Vec::new();
-    for goal in goals {
-        if !linked.contains(&goal.model) {
-            let name = machine.models.get(goal.model.index()).map_or("", |model| &model.name);
-            return Err(Error::Model {
-                element: format!("model {name:?}"),
-                problem: "is not linked to the start element's model: give two of their vertices one shared state"
-                    .into(),
-            });
-        }
+    for (number, goal) in goals.iter().enumerate() {
         let twin = shares.iter().position(|(other, _)| other.condition == goal.condition && is_whole(&goal.condition));
         let share = twin.unwrap_or_else(|| {
-            shares.push((goal, vec![false; machine.models.len()]));
+            shares.push((goal, vec![false; owners.len()]));
             shares.len() - 1
         });
-        shares[share].1[goal.model.index()] = true;
+        let models = &mut shares[share].1;
+        models[goal.model.index()] = true;
+        models.iter_mut().zip(owners).for_each(|(speaks, &owner)| *speaks |= owner == Some(number));
     }
-    let (_, first) = shares.first_mut().ok_or_else(|| Error::Request("there is no goal: give a condition".into()))?;
-    let is_orphan = |model: &&ModelId| goals.iter().all(|goal| goal.model != **model);
-    linked.iter().filter(is_orphan).for_each(|model| first[model.index()] = true);
-    Ok(shares)
+    shares
 }
 
 /// Whether meeting it for two models together is the same as meeting it for each.

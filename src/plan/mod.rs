@@ -2,23 +2,29 @@
 
 mod account;
 mod choice;
+mod explain;
 mod explore;
 mod gaps;
 mod goals;
 mod outcome;
 mod request;
+mod rounds;
 mod targets;
 mod terrain;
 
+pub(crate) use explain::guard_name;
 pub use outcome::{Gap, Plan, Tally, Test, Verdict};
 pub use request::{Condition, Goal, Request};
 
+use std::collections::BTreeSet;
+
+use self::choice::Choice;
 use self::goals::Goals;
+use self::rounds::{Cover, Rounds, Starts};
 use self::targets::Target;
-use self::terrain::{Suite, Terrain};
 use crate::criteria::Matcher;
-use crate::method::product::{Product, Walk};
-use crate::model::{Graph, Progress};
+use crate::model::{EdgeId, Graph, ModelId, Progress, Step};
+use crate::script::Unfolded;
 use crate::{Control, Result};
 
 /// Plans the suite that meets the request: the fewest tests, and for those the fewest edges.
@@ -44,68 +50,97 @@ use crate::{Control, Result};
 /// ```
 pub fn plan(request: &Request, control: &Control) -> Result<Plan> {
     let Request { machine, progress, settings, .. } = request;
-    let mut graph = Graph::new(machine)?;
-    progress.check(machine)?;
-    if let Some(&last) = progress.current().and_then(<[_]>::last) {
-        graph.reach(machine.arrival(last));
-    }
-    let goals = Goals::new(&graph, &request.goals, settings, control)?;
+    let (graph, owners) = graph_of(request)?;
+    let goals = Goals::new(&graph, request, &owners, control)?;
     let matcher = Matcher::new(&graph, &goals.requirements);
-    let mut covered = covered_so_far(&goals, &matcher, progress);
-    let wanted: Vec<bool> = covered.iter().map(|covered| !covered).collect();
-    let terrain = Terrain::new(request, &graph, (&goals.requirements, &matcher), &wanted, control)?;
+    let wanted = still_wanted(&goals, &matcher, progress);
+    let starts = Starts::new(request, &graph);
+    let rounds = Rounds::new(&starts, (&goals.requirements, &matcher), &wanted, control)?;
+    let Choice { alternative, cover, bound, minimal, .. } = choice::choose(&goals, &rounds)?;
 
-    let (alternative, suite) = choice::choose(&goals, &terrain, &wanted)?;
-    let is_idle = suite.demand.needed() == 0;
-    let Suite { product, solution, .. } = &suite;
     let mut plan = Plan {
         tests: Vec::new(),
         method: request.method,
-        origin: solution.origin,
-        lower_bound: graph.cost_of(solution.bound).unwrap_or(solution.bound as f64),
-        minimal: solution.minimal,
+        origin: cover.active().next().unwrap_or(&cover.rounds[0]).suite.solution.origin,
+        lower_bound: graph.cost_of(bound).unwrap_or(bound as f64),
+        minimal,
         asked_tests: settings.tests,
         coverage: Vec::new(),
         gaps: Vec::new(),
-        models: graph.linked_models(),
+        models: (0..owners.len()).filter(|&model| owners[model].is_some()).map(ModelId::new).collect(),
         continues: false,
         more: alternative.is_open,
         watch: Vec::new(),
         probe: Vec::new(),
         assumed: Vec::new(),
     };
-    plan.set_tests(&terrain, product, &solution.walks);
-    terrain.tick_off(&plan, &mut covered);
     let targets: Vec<&Target> = goals.targets_of(alternative).collect();
-    plan.account_for(&targets, &covered, &terrain)?;
-    if alternative.is_open && is_idle { explore::explore(request, &graph, plan, control) } else { Ok(plan) }
+    plan.account_for(&targets, &cover, &rounds)?;
+    let is_idle = cover.rounds.iter().all(|round| round.suite.demand.needed() == 0);
+    plan.take_tests(cover);
+    if alternative.is_open && is_idle {
+        plan = explore::explore(&starts, plan, control)?;
+    }
+    // A run that has nothing to cover still visits the start.
+    let is_unbegun = progress.tests.iter().all(Vec::is_empty);
+    if plan.tests.is_empty() && is_unbegun && owners[machine.identify(graph.start()).0.index()].is_some() {
+        let mut steps = vec![graph.start(), Step::Vertex(machine.arrival(graph.start()))];
+        steps.dedup();
+        let weight = graph.weight(None, graph.start());
+        plan.tests.push(Test { steps, cost: graph.cost_of(weight) });
+        plan.lower_bound = graph.cost_of(weight).unwrap_or(weight as f64);
+    }
+    Ok(plan)
 }
 
-fn covered_so_far(goals: &Goals, matcher: &Matcher, progress: &Progress) -> Vec<bool> {
-    let mut covered = vec![false; goals.requirements.len()];
-    for test in &progress.tests {
-        matcher.read(test, &mut |met| covered[met.index()] = true);
+/// The graph of all that the request's tests can reach, and the number of each model's goal.
+pub(crate) fn graph_of<'a>(request: &Request<'a>) -> Result<(Graph<'a>, Vec<Option<usize>>)> {
+    let mut graph = Graph::new(request.machine)?;
+    request.progress.check(request.machine)?;
+    let owners = goals::owners(&graph, request)?;
+    graph.add_starts(&request.starts, |model| owners[model.index()].is_some())?;
+    // Test code may have moved the run to where no path leads.
+    for &step in request.progress.tests.iter().flat_map(|test| test.first().into_iter().chain(test.last())) {
+        let source = step.edge().and_then(|edge| request.machine[edge].source).filter(|_| !graph.is_reachable(step));
+        graph.reach(source.unwrap_or(request.machine.arrival(step)));
+    }
+    Ok((graph, owners))
+}
+
+/// For each requirement, whether the run has yet to cover it.
+fn still_wanted(goals: &Goals, matcher: &Matcher, progress: &Progress) -> Vec<bool> {
+    let mut wanted = vec![true; goals.requirements.len()];
+    if let Some((current, ended)) = progress.tests.split_last() {
+        ended.iter().for_each(|test| matcher.read_ended(test, &mut |met| wanted[met.index()] = false));
+        matcher.read(current, &mut |met| wanted[met.index()] = false);
     }
     for target in goals.targets.iter().filter(|target| target.is_named) {
-        covered[target.requirements.clone()].fill(false);
+        wanted[target.requirements.clone()].fill(true);
     }
     for &step in progress.tests.iter().flatten().skip(progress.since) {
-        matcher.touch(step, &mut |met| covered[met.index()] = true);
+        matcher.touch(step, &mut |met| wanted[met.index()] = false);
     }
-    covered
+    wanted
 }
 
 impl Plan {
-    fn set_tests(&mut self, terrain: &Terrain, product: &Product, walks: &[Walk]) {
-        self.tests = terrain.tests(product, walks);
-        self.continues = self.tests.len() > product.new_tests(walks);
-        self.watch.clone_from(&terrain.unfolded.watch);
-        let mut taken = vec![false; terrain.graph.machine().edges.len()];
-        self.tests
-            .iter()
-            .flat_map(|test| &test.steps)
-            .filter_map(|step| step.edge())
-            .for_each(|e| taken[e.index()] = true);
-        self.assumed = terrain.unfolded.assumed.iter().copied().filter(|edge| taken[edge.index()]).collect();
+    fn take_tests(&mut self, mut cover: Cover) {
+        self.continues = cover.rounds[0].continues();
+        let tests = cover.rounds.iter_mut().flat_map(|round| std::mem::take(&mut round.tests)).collect();
+        self.set_tests(tests, cover.rounds.iter().map(|round| &round.terrain.unfolded));
+    }
+
+    /// Takes tests that were planned in these spaces.
+    fn set_tests<'a>(&mut self, tests: Vec<Test>, spaces: impl IntoIterator<Item = &'a Unfolded>) {
+        let mut assumed = BTreeSet::<EdgeId>::new();
+        self.watch.clear();
+        for unfolded in spaces {
+            assumed.extend(&unfolded.assumed);
+            let known = BTreeSet::from_iter(self.watch.clone());
+            self.watch.extend(unfolded.watch.iter().filter(|variable| !known.contains(variable)).cloned());
+        }
+        let taken = tests.iter().flat_map(|test| &test.steps).filter_map(|step| step.edge());
+        self.assumed = taken.filter(|edge| assumed.contains(edge)).collect::<BTreeSet<_>>().into_iter().collect();
+        self.tests = tests;
     }
 }

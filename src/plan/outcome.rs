@@ -18,6 +18,8 @@ pub struct Plan {
     /// No suite with as many tests has fewer edges or, if the model has costs, costs less.
     pub lower_bound: f64,
     /// Whether it is proved that no suite has fewer tests, and none with as many is shorter.
+    ///
+    /// This and the bound speak of the suites that use no other start elements than this one does.
     pub minimal: bool,
     /// The number of tests that [`Settings::tests`](crate::Settings::tests) asked for.
     pub asked_tests: Option<usize>,
@@ -25,7 +27,7 @@ pub struct Plan {
     pub coverage: Vec<Tally>,
     /// What was left out, and why.
     pub gaps: Vec<Gap>,
-    /// The models that the plan speaks for: those linked to the start element.
+    /// The models that the plan speaks for: those that have a goal, or have joined one.
     pub models: Vec<ModelId>,
     /// The first test carries on the one under way, and holds only the steps still to take.
     pub continues: bool,
@@ -55,7 +57,7 @@ impl Plan {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Test {
-    /// From the start element to a vertex. Two vertices in a row are a jump between shared copies.
+    /// From a start element to a vertex. Two vertices in a row are a jump between shared copies.
     pub steps: Vec<Step>,
     /// The cost of the steps, if the model has costs.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -90,6 +92,9 @@ pub struct Tally {
     pub total: usize,
     /// How many the condition asks for. More than `covered` only if there are gaps.
     pub needed: usize,
+    /// The condition's models that no test can enter. Nothing of theirs is in `total`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unentered: Vec<ModelId>,
 }
 
 /// A requirement that the suite leaves out.
@@ -108,8 +113,10 @@ pub struct Gap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// No path leads to it from the start element.
+    /// No path leads to it from a start element.
     Unreachable,
+    /// It is a whole model, which has no start element and no shared state that a test can reach.
+    Unentered,
     /// Every state was seen, and in each that could lead to it a guard is shut.
     Infeasible {
         /// The edge with that guard.
@@ -125,4 +132,25 @@ pub enum Verdict {
         /// The edge with that guard.
         guard: EdgeId,
     },
+}
+
+impl Verdict {
+    /// Its name in JSON, such as `not-found`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unreachable => "unreachable",
+            Self::Unentered => "unentered",
+            Self::Infeasible { .. } => "infeasible",
+            Self::NotFound { .. } => "not-found",
+            Self::StayedShut { .. } => "stayed-shut",
+        }
+    }
+
+    /// The edge whose guard is the cause, if one is.
+    pub fn guard(self) -> Option<EdgeId> {
+        match self {
+            Self::Infeasible { guard } | Self::NotFound { guard } | Self::StayedShut { guard } => Some(guard),
+            _ => None,
+        }
+    }
 }

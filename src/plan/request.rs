@@ -14,8 +14,13 @@ pub struct Request<'a> {
     pub machine: &'a Machine,
     /// How to turn the requirements into tests.
     pub method: Method,
-    /// What must be met. Linked models without a goal join the first goal.
+    /// What must be met. A model without a goal joins the first goal that shared states link it to.
     pub goals: Vec<Goal>,
+    /// Whether a model that is linked to no goal joins the first goal, instead of being left out.
+    pub all_models: bool,
+    /// The models' own start elements. A test begins at one only for what [`Machine::start`], and
+    /// those before it in this list, do not reach.
+    pub starts: Vec<Step>,
     /// Budgets and switches.
     pub settings: Settings,
     /// Where a run stands, if it has begun.
@@ -27,8 +32,15 @@ impl<'a> Request<'a> {
     pub fn new(machine: &'a Machine, condition: impl Into<Condition>) -> Self {
         let start = machine.start.filter(|&start| machine.contains(start));
         let model = start.map(|start| machine.identify(start).0).unwrap_or_default();
-        let goals = vec![Goal { model, condition: condition.into() }];
-        Self { machine, method: Method::DjPlus, goals, settings: Settings::default(), progress: Progress::default() }
+        Self {
+            machine,
+            method: Method::DjPlus,
+            goals: vec![Goal { model, condition: condition.into() }],
+            all_models: false,
+            starts: Vec::new(),
+            settings: Settings::default(),
+            progress: Progress::default(),
+        }
     }
 }
 

@@ -19,6 +19,10 @@ pub(super) struct Target {
     /// May be more than there are, if some are unreachable.
     pub needed: usize,
     pub unreachable: Vec<Gap>,
+    /// Its models that no test can enter.
+    pub unentered: Vec<ModelId>,
+    /// The criterion that gives the requirements, if one does.
+    pub criterion: Option<Criterion>,
     /// Whether it is to reach a named element. Then only the steps since [`Progress::since`](crate::Progress::since) count.
     pub is_named: bool,
 }
@@ -29,6 +33,7 @@ pub(super) struct Targets<'a> {
     settings: &'a Settings,
     control: &'a Control,
     criteria: BTreeMap<Criterion, Requirements>,
+    unentered: Vec<ModelId>,
     pub requirements: Requirements,
     pub list: Vec<Target>,
 }
@@ -45,7 +50,7 @@ pub(super) struct Scope<'a> {
 impl<'a> Targets<'a> {
     pub fn new(graph: &'a Graph<'a>, settings: &'a Settings, control: &'a Control) -> Self {
         let (criteria, requirements) = Default::default();
-        Self { graph, settings, control, criteria, requirements, list: Vec::new() }
+        Self { graph, settings, control, criteria, unentered: graph.unentered_models(), requirements, list: Vec::new() }
     }
 
     /// Adds the target of a condition that has no parts, and returns its number.
@@ -72,18 +77,27 @@ impl<'a> Targets<'a> {
             _ => (self.add_named(condition, scope, &mut unreachable)?, 100.0),
         };
         // GraphWalker counts unreachable elements in its percentages. Paths through them are not listed at all.
-        let is_listed = match condition {
-            Condition::Coverage { criterion, .. } => [Criterion::Vertex, Criterion::EDGE].contains(criterion),
-            _ => true,
-        };
+        let criterion = if let &Condition::Coverage { criterion, .. } = condition { Some(criterion) } else { None };
+        let is_listed = criterion.is_none_or(|criterion| [Criterion::Vertex, Criterion::EDGE].contains(&criterion));
         let requirements = first..self.requirements.len();
-        let total = requirements.len() + if is_listed || percent == 100.0 { unreachable.len() } else { 0 };
+        let has_loss = |model: ModelId| {
+            let is_there = |gap: &Gap| self.graph.machine().identify(gap.steps[0]).0 == model;
+            scope.models[model.index()] && (criterion.is_some() || unreachable.iter().any(is_there))
+        };
+        let unentered: Vec<ModelId> = self.unentered.iter().copied().filter(|&model| has_loss(model)).collect();
+        let total = match (percent == 100.0, is_listed) {
+            (true, _) => requirements.len() + unreachable.len().max(unentered.len()),
+            (false, true) => requirements.len() + unreachable.len(),
+            (false, false) => requirements.len(),
+        };
         self.list.push(Target {
             name,
             model: scope.owner,
             requirements,
             needed: (percentage(percent)? * total as f64 / 100.0 - 1e-9).ceil() as usize,
             unreachable,
+            unentered,
+            criterion,
             is_named: named(condition).is_some(),
         });
         Ok(self.list.len() - 1)

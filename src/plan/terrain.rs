@@ -1,7 +1,7 @@
 //! The states in which some requirements are to be covered, and the suites that cover them there.
 
 use super::gaps::Inquest;
-use super::{Plan, Request, Test};
+use super::{Request, Test};
 use crate::criteria::{Matcher, RequirementId, Requirements};
 use crate::method::balance::too_deep;
 use crate::method::demand::{Demand, Quota};
@@ -9,7 +9,7 @@ use crate::method::product::{Product, Walk};
 use crate::method::{Problem, Solution};
 use crate::model::{Graph, Space, Step};
 use crate::script::{Unfolded, unfold};
-use crate::{Control, Error, Result};
+use crate::{Control, Result, Settings};
 
 pub(super) struct Terrain<'a> {
     pub request: &'a Request<'a>,
@@ -26,6 +26,8 @@ pub(super) struct Suite {
     pub product: Product,
     pub demand: Demand,
     pub solution: Solution,
+    /// What it leaves out for lying deeper than `maxLength`, each with the edges that a test needs.
+    pub too_deep: Vec<(RequirementId, i64)>,
 }
 
 /// What a suite is arranged for.
@@ -70,9 +72,15 @@ impl<'a> Terrain<'a> {
     }
 
     /// The suite that fills the quotas as far as they can be filled.
-    pub fn cover(&self, quotas: &[Quota], wanted: &[bool], aim: Aim) -> Result<Suite> {
-        let Request { method, settings, progress, .. } = self.request;
-        let (product, demand) = self.lay_out_within_length(quotas, wanted)?;
+    pub fn cover(&self, quotas: &[Quota], wanted: &[bool], aim: Aim, settings: &Settings) -> Result<Suite> {
+        let Request { method, progress, .. } = self.request;
+        let (mut product, mut demand) = self.lay_out(&self.unfolded.space, quotas, wanted)?;
+        let too_deep = settings.max_length.map_or(Vec::new(), |limit| too_deep(&product, &demand, limit));
+        if !too_deep.is_empty() {
+            let mut shallow = wanted.to_vec();
+            too_deep.iter().for_each(|(requirement, _)| shallow[requirement.index()] = false);
+            (product, demand) = self.lay_out(&self.unfolded.space, quotas, &shallow)?;
+        }
         let relaxed = self.has_guards.then(|| self.relax(&demand, wanted)).transpose()?;
         let problem = Problem {
             product: &product,
@@ -85,25 +93,7 @@ impl<'a> Terrain<'a> {
             control: self.control,
         };
         let solution = if aim == Aim::Earliest { problem.earliest()? } else { problem.shortest()? };
-        Ok(Suite { product, demand, solution })
-    }
-
-    /// Leaves out what lies deeper than `maxLength`, which is an error unless the quotas can spare it.
-    fn lay_out_within_length(&self, quotas: &[Quota], wanted: &[bool]) -> Result<(Product, Demand)> {
-        let (product, demand) = self.lay_out(&self.unfolded.space, quotas, wanted)?;
-        let limit = self.request.settings.max_length;
-        let deep = limit.map_or(Vec::new(), |limit| too_deep(&product, &demand, limit));
-        let Some(&(deepest, depth)) = deep.iter().max_by_key(|(_, depth)| depth) else { return Ok((product, demand)) };
-        let mut wanted = wanted.to_vec();
-        deep.iter().for_each(|(requirement, _)| wanted[requirement.index()] = false);
-        let (product, shallow) = self.lay_out(&self.unfolded.space, quotas, &wanted)?;
-        if shallow.needed() < demand.needed() {
-            let name = self.inquest().gap(self.requirements, deepest).name(self.graph.machine());
-            return Err(Error::Request(format!(
-                "a test needs {depth} edges to cover {name}: raise maxLength to {depth}"
-            )));
-        }
-        Ok((product, shallow))
+        Ok(Suite { product, demand, solution, too_deep })
     }
 
     /// The same demand with every guard open. No suite through the guards is smaller than its smallest.
@@ -135,17 +125,5 @@ impl<'a> Terrain<'a> {
             Test { steps, cost: self.graph.cost_of(product.weight(std::slice::from_ref(walk))) }
         };
         walks.iter().map(test).filter(|test| !test.steps.is_empty()).collect()
-    }
-
-    /// Adds to `covered` what the plan's tests cover.
-    pub fn tick_off(&self, plan: &Plan, covered: &mut [bool]) {
-        let mut tick = |met: RequirementId| covered[met.index()] = true;
-        let mut tests = plan.tests.iter();
-        if plan.continues
-            && let Some((before, rest)) = self.request.progress.current().zip(tests.next())
-        {
-            self.matcher.read_on(self.matcher.read(before, &mut |_| ()), &rest.steps, &mut tick);
-        }
-        tests.for_each(|test| _ = self.matcher.read(&test.steps, &mut tick));
     }
 }

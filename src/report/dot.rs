@@ -27,7 +27,7 @@ pub fn model(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
             let text = Quoted(std::iter::once(label(machine, step)).chain(guard).collect::<Vec<_>>());
             let from = match graph.source(edge) {
                 Some(source) => format!("n{}", source.0),
-                None if step == graph.start() => "entry".to_owned(),
+                None if graph.starts().contains(&step) => "entry".to_owned(),
                 None => writeln!(out, "  {step} [shape=point]").map(|()| step.to_string())?,
             };
             writeln!(out, "  {from} -> n{} [label={text}{}]", graph.target(edge).0, dashes(step))?;
@@ -40,7 +40,8 @@ pub fn model(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
 pub fn simple(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
     digraph(out, "simple", |out| {
         entry(out, graph)?;
-        if let Some(edge) = graph.start().edge().filter(|&edge| graph.source(edge).is_none()) {
+        for edge in graph.starts().iter().filter_map(|start| start.edge()).filter(|&edge| graph.source(edge).is_none())
+        {
             writeln!(out, "  entry -> n{}", graph.target(edge).0)?;
         }
         for node in graph.nodes() {
@@ -57,11 +58,11 @@ pub fn simple(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
 pub fn line(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
     digraph(out, "line", |out| {
         writeln!(out, "  entry [shape=point]")?;
-        let first = match graph.start() {
-            Step::Edge(edge) => &[edge],
-            Step::Vertex(vertex) => graph.out(graph.node(vertex)),
-        };
-        first.iter().try_for_each(|edge| writeln!(out, "  entry -> e{}", edge.0))?;
+        let first = graph.starts().iter().flat_map(|start| match start {
+            Step::Edge(edge) => std::slice::from_ref(edge),
+            Step::Vertex(vertex) => graph.out(graph.node(*vertex)),
+        });
+        BTreeSet::from_iter(first).iter().try_for_each(|edge| writeln!(out, "  entry -> e{}", edge.0))?;
         for edge in graph.edges() {
             writeln!(out, "  e{} [label={}]", edge.0, Quoted([label(graph.machine(), Step::Edge(edge))]))?;
             graph.out(graph.target(edge)).iter().try_for_each(|next| writeln!(out, "  e{} -> e{}", edge.0, next.0))?;
@@ -102,13 +103,13 @@ fn digraph(out: &mut dyn Write, name: &str, body: impl FnOnce(&mut dyn Write) ->
     writeln!(out, "}}")
 }
 
-/// The entry, and its arc unless that is a start edge with no source.
+/// The entry, and an arc for each start element but an edge with no source.
 fn entry(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
     writeln!(out, "  entry [shape=point]")?;
-    match graph.start() {
+    graph.starts().iter().try_for_each(|&start| match start {
         Step::Edge(edge) if graph.source(edge).is_none() => Ok(()),
         start => writeln!(out, "  entry -> n{}", graph.node(graph.machine().arrival(start)).0),
-    }
+    })
 }
 
 /// Lines of text as one DOT string, in which Graphviz finds no escape and no entity.

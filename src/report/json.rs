@@ -3,36 +3,13 @@
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use serde_json::ser::Formatter;
 
+use super::entries::GapEntry;
+pub use super::entries::{Element, Elements};
 use crate::read::FORMAT_VERSION;
-use crate::{Gap, Graph, Machine, Method, Origin, Plan, Requirements, Step, Tally, Test, Verdict};
-
-/// A vertex or an edge, as these files refer to it.
-#[derive(Serialize)]
-pub struct Element<'a> {
-    model: &'a str,
-    id: &'a str,
-    name: &'a str,
-}
-
-impl<'a> Element<'a> {
-    /// The step's model, id and name.
-    pub fn new(machine: &'a Machine, step: Step) -> Self {
-        let (model, id, name) = machine.identify(step);
-        Self { model: &machine[model].name, id, name }
-    }
-}
-
-/// A row of steps that is written as [`Element`]s.
-pub struct Elements<'a, T>(pub &'a Machine, pub T);
-
-impl<T: AsRef<[Step]>> Serialize for Elements<'_, T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.1.as_ref().iter().map(|&step| Element::new(self.0, step)))
-    }
-}
+use crate::{Graph, Machine, Method, Origin, Plan, Requirements, Step, Tally, Test};
 
 #[derive(Serialize)]
 struct Versioned<'a, T> {
@@ -69,14 +46,6 @@ struct PlanFile<'a> {
 }
 
 #[derive(Serialize)]
-struct GapEntry<'a> {
-    verdict: &'static str,
-    reason: String,
-    guard: Option<Element<'a>>,
-    steps: Elements<'a, &'a [Step]>,
-}
-
-#[derive(Serialize)]
 struct TestEntry<'a> {
     edges: usize,
     cost: Option<f64>,
@@ -86,16 +55,6 @@ struct TestEntry<'a> {
 /// Writes the whole plan.
 pub fn plan<'a>(out: &mut dyn Write, machine: &'a Machine, plan: &'a Plan) -> io::Result<()> {
     let edge = |edge| Element::new(machine, Step::Edge(edge));
-    let gap = |gap: &'a Gap| {
-        let (verdict, guard) = match gap.verdict {
-            Verdict::Unreachable => ("unreachable", None),
-            Verdict::Infeasible { guard } => ("infeasible", Some(guard)),
-            Verdict::NotFound { guard } => ("not-found", Some(guard)),
-            Verdict::StayedShut { guard } => ("stayed-shut", Some(guard)),
-        };
-        let steps = Elements(machine, &gap.steps[..]);
-        GapEntry { verdict, reason: gap.explain(machine), guard: guard.map(edge), steps }
-    };
     let test = |test: &'a Test| TestEntry { edges: test.edges(), cost: test.cost, steps: Elements(machine, test) };
     let file = PlanFile {
         method: plan.method,
@@ -105,7 +64,7 @@ pub fn plan<'a>(out: &mut dyn Write, machine: &'a Machine, plan: &'a Plan) -> io
         lower_bound: plan.lower_bound,
         minimal: plan.minimal,
         coverage: &plan.coverage,
-        gaps: plan.gaps.iter().map(gap).collect(),
+        gaps: plan.gaps.iter().map(|gap| GapEntry::new(machine, gap)).collect(),
         assumed: plan.assumed.iter().copied().map(edge).collect(),
         tests: plan.tests.iter().map(test).collect(),
     };

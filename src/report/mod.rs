@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub mod dot;
+pub(crate) mod entries;
 mod html;
 #[cfg(feature = "cli")]
 pub mod json;

@@ -1,7 +1,7 @@
 //! A plan in words.
 
-use crate::model::{EdgeId, Machine, Step};
-use crate::{Gap, Method, Origin, Plan, Tally, Verdict};
+use crate::plan::guard_name;
+use crate::{Machine, Method, Origin, Plan, Tally};
 
 /// Beyond this many, gaps are only counted.
 const GAPS_NAMED: usize = 50;
@@ -22,7 +22,7 @@ impl Plan {
             }
             (Origin::Shortened, _) => {}
         }
-        lines.extend(self.assumed.iter().map(|&edge| format!("only a run can evaluate {}", guard(machine, edge))));
+        lines.extend(self.assumed.iter().map(|&edge| format!("only a run can evaluate {}", guard_name(machine, edge))));
         lines.join("\n")
     }
 
@@ -62,52 +62,17 @@ impl Plan {
 impl Tally {
     fn line(&self, machine: &Machine) -> String {
         let place = self.model.map_or(String::new(), |model| format!(" of model {:?}", machine[model].name));
+        if let [first, others @ ..] = &self.unentered[..] {
+            let others = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+            return format!(
+                "{} coverage{place}: {} of {} within reach, but nothing of model {:?}{others}",
+                self.name, self.covered, self.total, machine[*first].name
+            );
+        }
         // Rounded down, so that 100% means all.
         let tenths = (1000 * self.covered).checked_div(self.total).unwrap_or(1000);
         format!("{} coverage{place}: {} of {} ({}%)", self.name, self.covered, self.total, tenths as f64 / 10.0)
     }
-}
-
-impl Gap {
-    /// The requirement, on one line.
-    pub fn name(&self, machine: &Machine) -> String {
-        let short = |&step: &Step| match machine.identify(step) {
-            (_, "", "") => step.to_string(),
-            (_, id, "") => format!("{id:?}"),
-            (_, "", name) => format!("{name:?}"),
-            (_, id, name) if id == name => format!("{name:?}"),
-            (_, id, name) => format!("{name:?} ({id:?})"),
-        };
-        match (&self.label, &self.steps[..]) {
-            (Some(label), _) => label.clone(),
-            (None, &[step]) => machine.describe(step),
-            (None, steps) => format!("path {}", steps.iter().map(short).collect::<Vec<_>>().join(" > ")),
-        }
-    }
-
-    /// The requirement, its verdict and the cause, on one line.
-    pub fn explain(&self, machine: &Machine) -> String {
-        let name = self.name(machine);
-        match self.verdict {
-            Verdict::Unreachable => format!("{name} is unreachable: no path leads to it from the start element"),
-            Verdict::Infeasible { guard: edge } => {
-                format!("{name} is infeasible: {} is false in every state that leads there", guard(machine, edge))
-            }
-            Verdict::NotFound { guard: edge } => format!(
-                "{name} was not found within the budget: {} was false in the states seen; raise maxStates to search on",
-                guard(machine, edge)
-            ),
-            Verdict::StayedShut { guard: edge } => format!(
-                "{name} was not covered: {} was false each time it was tried; raise tries to try more often",
-                guard(machine, edge)
-            ),
-        }
-    }
-}
-
-fn guard(machine: &Machine, edge: EdgeId) -> String {
-    let script = machine[edge].guard.as_deref().map_or(String::new(), |script| format!(" {:?}", script.trim()));
-    format!("the guard{script} of {}", machine.describe(Step::Edge(edge)))
 }
 
 fn count(number: usize, noun: &str) -> String {

@@ -63,7 +63,7 @@ impl<'a> Unified<'a> {
         let apart: Vec<_> = apart.filter(|copies| self.ids.contains_key(&Step::Vertex(copies[0]))).collect();
         let pairs = apart.iter().flat_map(|&copies| copies.iter().flat_map(|&a| copies.iter().map(move |&b| (a, b))));
         let jumps = pairs.filter(|(from, to)| from != to).collect();
-        let model = self.model(&jumps, |node| self.can_merge(node));
+        let model = self.model(self.graph.start(), &jumps, |node| self.can_merge(node));
         json::write_plain(out, 4, File { models: [model] })?;
         Ok(apart.iter().map(|copies| copies[0]).collect())
     }
@@ -74,7 +74,11 @@ impl<'a> Unified<'a> {
             [Step::Vertex(from), Step::Vertex(to)] => Some((from, to)),
             _ => None,
         };
-        let mut model = self.model(&test.windows(2).filter_map(jump).collect(), |_| false);
+        let mut model = self.model(
+            test.first().copied().unwrap_or(self.graph.start()),
+            &test.windows(2).filter_map(jump).collect(),
+            |_| false,
+        );
         // GraphWalker takes the start element by itself, even if it is an edge.
         let id = |pair: &[Step]| match jump(pair) {
             Some(jump) => Some(self.jump_id(jump)),
@@ -103,7 +107,7 @@ impl<'a> Unified<'a> {
         self.unused(format!("jump-{}-{}", from.0, to.0))
     }
 
-    fn model(&self, jumps: &BTreeSet<Jump>, merges: impl Fn(NodeId) -> bool) -> ModelEntry<'_> {
+    fn model(&self, start: Step, jumps: &BTreeSet<Jump>, merges: impl Fn(NodeId) -> bool) -> ModelEntry<'_> {
         let (graph, machine) = (self.graph, self.graph.machine());
         let merged: Vec<bool> = (0..graph.node_count()).map(NodeId::new).map(merges).collect();
         let copies = |vertex: VertexId| merged[graph.node(vertex).index()].then(|| graph.copies(graph.node(vertex)));
@@ -136,7 +140,7 @@ impl<'a> Unified<'a> {
             target_vertex_id: Some(id_of(to)),
             ..Entry::default()
         }));
-        let first = machine.identify(graph.start()).0;
+        let first = machine.identify(start).0;
         let details = &self.models.model_details[first.index()];
         let own = self.ids.iter().filter(|&(step, _)| step.edge().is_some_and(|edge| machine[edge].model == first));
         let own: BTreeMap<&str, &String> = own.rev().map(|(&step, id)| (machine.identify(step).1, id)).collect();
@@ -144,7 +148,7 @@ impl<'a> Unified<'a> {
         ModelEntry {
             name: &machine[first].name,
             generator: details.generator.as_deref().unwrap_or("random(edge_coverage(100))"),
-            start_element_id: match graph.start() {
+            start_element_id: match start {
                 Step::Vertex(vertex) => id_of(vertex),
                 edge => &self.ids[&edge],
             },

@@ -76,10 +76,28 @@ fn exit_codes_tell_bad_input_from_unmet_coverage() {
 }
 
 #[test]
-fn a_model_that_is_not_linked_is_named() {
+fn a_model_that_no_test_can_enter_is_a_gap() {
     let folder = Folder::new();
     folder.write("other.json", r#"{"models": [{"name": "Other", "vertices": [{"id": "a"}]}]}"#);
-    folder.run("plan", SHOP, "other.json").says(0, r#"the model "Other" is left out"#);
+    folder.run("plan", SHOP, "other.json --strict").says(1, r#"no test can enter model "Other""#);
+    folder.run("requirements", SHOP, "other.json").says(0, r#"the model "Other" is left out"#);
+    let summary = folder.run("plan", &case("unlinked-model"), "").text();
+    assert!(summary.contains(r#"no test can enter model "B""#) && !summary.contains("100%"), "{summary}");
+    folder.run("plan", &case("unlinked-model"), "--strict").says(1, r#"no test can enter model "B""#);
+}
+
+#[test]
+fn every_model_s_own_start_can_begin_a_test() {
+    let folder = Folder::new();
+    for model in ["second-start", "unlinked-with-start"].map(case) {
+        let summary = folder.run("plan", &model, "--strict").text();
+        assert!(summary.starts_with("2 tests, 4 edges\nedge coverage: 4 of 4 (100%)"), "{summary}");
+        folder.write("walk", folder.run("plan", &model, "-f steps").text());
+        assert!(folder.run("measure", &model, "walk --fail-under 100").text().contains("edge             4 of 4"));
+        folder.run("plan", &model, "-f predefined -o suite/").text();
+        let second: serde_json::Value = serde_json::from_str(&folder.read("suite/test-2.json")).unwrap();
+        assert!(second["models"][0]["startElementId"].as_str().unwrap().starts_with("B."));
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Bad input gets one line that names the element and the remedy.
 
-use djplus::{Condition, Control, Criterion, Error, Machine, Model, ModelId, Request, Settings, VertexId};
+use djplus::{Condition, Control, Criterion, Error, Machine, ModelId, Request, Settings, VertexId};
 
 use crate::models::{machine, share, steps, try_plan};
 
@@ -42,12 +42,11 @@ fn a_broken_condition_is_refused() {
 }
 
 #[test]
-fn a_goal_for_an_unlinked_model_and_a_walk_from_elsewhere_are_refused() {
-    let mut machine = pair();
-    machine.models.push(Model { name: "Apart".into(), ..Model::default() });
+fn a_goal_for_a_missing_model_and_a_walk_from_elsewhere_are_refused() {
+    let machine = pair();
     let mut request = Request::new(&machine, Criterion::EDGE);
     request.goals[0].model = ModelId(1);
-    assert_refused(&request, &["\"Apart\"", "shared state"]);
+    assert_refused(&request, &["model 1", "does not exist"]);
     request.progress.tests = vec![steps("v0 e5")];
     assert_refused(&request, &["e5"]);
 }

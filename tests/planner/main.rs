@@ -9,3 +9,4 @@ mod oracle;
 mod published;
 mod shortest;
 mod splitting;
+mod starts;

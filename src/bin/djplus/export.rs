@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use djplus::report::{Unified, Walked, dot, html, json};
-use djplus::{Diagram, Step};
+use djplus::{Diagram, Graph, ModelId, Step};
 
 use crate::arguments::{self, Stage};
 use crate::failure::{Failure, Result};
@@ -12,14 +12,17 @@ use crate::terminal::Terminal;
 
 pub fn requirements(arguments: &arguments::Requirements, terminal: &Terminal) -> Result {
     let input = Input::new(&arguments.models.files, &arguments.common, terminal)?;
-    let graph = input.graph()?;
+    let graph = input.graph_or_warn()?;
     let requirements = input.requirements(&arguments.target, &graph)?;
     input.destination(arguments.output.file.as_deref()).write(|out| json::requirements(out, &graph, &requirements))
 }
 
 pub fn unify(arguments: &arguments::Unify, terminal: &Terminal) -> Result {
     let input = Input::new(&arguments.models.files, &arguments.common, terminal)?;
-    let graph = input.graph()?;
+    let graph = Graph::new(input.machine())?;
+    let linked = graph.linked_models();
+    let unlinked = (0..input.machine().models.len()).map(ModelId::new).filter(|model| !linked.contains(model));
+    input.warn_of_left_out(unlinked, "no shared state links it to the start element");
     let unified = Unified::new(&input.models, &graph)?;
     input.destination(arguments.output.file.as_deref()).write(|out| {
         terminal.warn(unified.write(out)?.into_iter().map(|vertex| {
@@ -32,7 +35,7 @@ pub fn unify(arguments: &arguments::Unify, terminal: &Terminal) -> Result {
 
 pub fn graph(arguments: &arguments::Graph, terminal: &Terminal) -> Result {
     let input = Input::new(&arguments.models.files, &arguments.common, terminal)?;
-    let graph = input.graph()?;
+    let graph = input.graph_or_warn()?;
     let destination = || input.destination(arguments.output.file.as_deref());
     let stage = match arguments.stage {
         Stage::Model => return destination().write(|out| dot::model(out, &graph)),
@@ -42,6 +45,8 @@ pub fn graph(arguments: &arguments::Graph, terminal: &Terminal) -> Result {
         Stage::Hypergraph => djplus::Stage::Hypergraph,
         Stage::Flow => djplus::Stage::Flow,
     };
+    // The paper's graphs have one start.
+    let graph = Graph::new(input.machine())?;
     let requirements = input.requirements(&arguments.target, &graph)?;
     let diagram = terminal.watch(|control| Diagram::new(&graph, &requirements, stage, control))?;
     destination().write(|out| dot::diagram(out, &graph, &requirements, &diagram))

@@ -15,6 +15,8 @@ use crate::terminal::Terminal;
 pub struct Input<'a> {
     pub models: Models,
     pub settings: Settings,
+    /// Where else a test may begin.
+    starts: Vec<Step>,
     common: &'a Common,
     terminal: &'a Terminal,
     /// The files read so far, which no output may replace.
@@ -25,7 +27,14 @@ impl<'a> Input<'a> {
     pub fn new(files: &[PathBuf], common: &'a Common, terminal: &'a Terminal) -> Result<Self> {
         let (mut models, mut settings) = (Models::default(), Settings::default());
         common.set.iter().try_for_each(|(name, value)| settings.set(name, value))?;
-        let input = Self { models: Models::default(), settings, common, terminal, files: RefCell::default() };
+        let input = Self {
+            models: Models::default(),
+            settings,
+            starts: Vec::new(),
+            common,
+            terminal,
+            files: RefCell::default(),
+        };
         for file in files {
             models.add(&input.open(file)?)?;
         }
@@ -34,38 +43,46 @@ impl<'a> Input<'a> {
             machine.vertices.iter_mut().for_each(|vertex| vertex.blocked = false);
             machine.edges.iter_mut().for_each(|edge| edge.blocked = false);
         }
+        let mut starts = models.starts.clone();
         if let Some(name) = &common.start_element {
-            machine.start = Some(start_element(machine, name)?);
+            let start = start_element(machine, name)?;
+            machine.start = Some(start);
+            starts.retain(|&other| machine.identify(other).0 != machine.identify(start).0);
         }
         terminal.warn(models.warnings());
-        Ok(Self { models, ..input })
+        Ok(Self { models, starts, ..input })
     }
 
     pub fn machine(&self) -> &Machine {
         &self.models.machine
     }
 
+    /// With every model's start element.
     pub fn graph(&self) -> Result<Graph<'_>> {
-        let graph = Graph::new(self.machine())?;
-        self.warn_of_unlinked(&graph.linked_models());
+        Ok(Graph::with_starts(self.machine(), &self.starts)?)
+    }
+
+    /// The same, for a command that has no gaps to name the models that it leaves out.
+    pub fn graph_or_warn(&self) -> Result<Graph<'_>> {
+        let graph = self.graph()?;
+        self.warn_of_left_out(graph.unentered_models(), "no test can enter it");
         Ok(graph)
     }
 
-    pub fn warn_of_unlinked(&self, linked: &[ModelId]) {
-        let models = self.machine().models.iter().enumerate();
-        let unlinked = models.filter(|&(model, _)| linked.binary_search(&ModelId::new(model)).is_err());
-        self.terminal.warn(unlinked.map(|(_, model)| {
-            format!("the model {:?} is left out: no shared state links it to the start element", model.name)
-        }));
+    pub fn warn_of_left_out(&self, models: impl IntoIterator<Item = ModelId>, reason: &str) {
+        let name = |model: ModelId| &self.machine()[model].name;
+        self.terminal
+            .warn(models.into_iter().map(|model| format!("the model {:?} is left out: {reason}", name(model))));
     }
 
     pub fn request(&self, target: &Target, planning: &Planning) -> Result<Request<'_>> {
         let percent = planning.percent;
         let condition = match &target.requirements {
-            Some(file) => Condition::Paths { paths: self.paths(file, &Graph::new(self.machine())?)?, percent },
+            Some(file) => Condition::Paths { paths: self.paths(file, &self.graph()?)?, percent },
             None => Condition::Coverage { criterion: target.criterion, percent },
         };
         let mut request = Request::new(self.machine(), condition);
+        (request.starts, request.all_models) = (self.starts.clone(), true);
         request.method = planning.method;
         request.settings = self.settings.clone();
         request.settings.shorten &= !planning.no_shorten;

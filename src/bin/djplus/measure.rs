@@ -51,7 +51,7 @@ struct Coverage<'a> {
 pub fn run(arguments: &arguments::Measure, terminal: &Terminal) -> Result {
     let files: Vec<_> = std::iter::once(&arguments.model).chain(&arguments.linked).cloned().collect();
     let input = Input::new(&files, &arguments.common, terminal)?;
-    let graph = input.graph()?;
+    let graph = input.graph_or_warn()?;
     let mut suites = arguments.walks.iter().map(|file| input.walk(file, &graph)).collect::<Result<Vec<_>>>()?;
     if arguments.together && suites.len() > 1 {
         suites = vec![(format!("{} walks", suites.len()), suites.into_iter().flat_map(|(_, tests)| tests).collect())];

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use djplus::report::steps::Steps;
 use djplus::report::{Unified, json};
-use djplus::{Graph, Plan};
+use djplus::{Graph, Plan, Step};
 
 use crate::arguments::{self, PlanFormat};
 use crate::failure::{Failure, Result};
@@ -19,7 +19,6 @@ pub fn run(arguments: &arguments::Plan, terminal: &Terminal) -> Result {
     let mut request = input.request(&arguments.target, &arguments.planning)?;
     request.settings.strict |= arguments.strict;
     let plan = terminal.watch(|control| djplus::plan(&request, control))?;
-    input.warn_of_unlinked(&plan.models);
 
     let destination = input.destination(arguments.output.as_deref());
     let export = Export { plan: &plan, destination: &destination, terminal };
@@ -28,10 +27,16 @@ pub fn run(arguments: &arguments::Plan, terminal: &Terminal) -> Result {
         PlanFormat::Json => destination.write(|out| json::plan(out, machine, &plan)),
         PlanFormat::Steps => export.steps(&Steps::graphwalker(machine), "jsonl"),
         PlanFormat::Altwalker => export.steps(&Steps::altwalker(machine), "json"),
-        PlanFormat::Predefined => export.predefined(&Unified::new(&input.models, &Graph::new(machine)?)?),
+        PlanFormat::Predefined => {
+            export.predefined(&Unified::new(&input.models, &Graph::with_starts(machine, &first_steps(&plan))?)?)
+        }
     }?;
     terminal.warn(plan.warnings(machine));
     Ok(())
+}
+
+fn first_steps(plan: &Plan) -> Vec<Step> {
+    plan.tests.iter().map(|test| test.steps[0]).collect()
 }
 
 fn summary(out: &mut dyn Write, plan: &Plan, input: &Input) -> io::Result<()> {

@@ -59,14 +59,15 @@ pub fn walk(source: &Source, graph: &Graph, starts: &[Step]) -> Result<Walk, Err
     }
 
     let resolver = Resolver::new(graph, source);
+    let starts = [graph.starts(), starts].concat();
     let link = |before, step| match link(graph, before, step) {
-        Link::None if step == graph.start() || starts.contains(&step) => Link::Restarts,
+        Link::None if starts.contains(&step) => Link::Restarts,
         link => link,
     };
     let mut tests: Vec<Vec<Step>> = Vec::new();
     for row in &rows.rows {
         let steps = resolver.resolve(row, link, "record the walk with ids, as `gw offline -o` does")?;
-        tests.extend(steps.chunk_by(|_, &(_, restarts)| !restarts).map(|test| complete(graph, test)));
+        tests.extend(steps.chunk_by(|_, &(_, restarts)| !restarts).map(|test| complete(graph, &starts, test)));
     }
     if tests.is_empty() {
         return Err(source.fault("holds no steps: check the command that wrote it"));
@@ -205,12 +206,12 @@ fn link(graph: &Graph, before: Step, step: Step) -> Link {
 }
 
 /// Adds the vertices that a file leaves out.
-fn complete(graph: &Graph, test: &[(Step, bool)]) -> Vec<Step> {
+fn complete(graph: &Graph, starts: &[Step], test: &[(Step, bool)]) -> Vec<Step> {
     let machine = graph.machine();
     let mut steps = Vec::with_capacity(test.len());
     for &(step, _) in test {
         let source = step.edge().and_then(|edge| machine[edge].source).map(Step::Vertex);
-        let source = source.filter(|_| !steps.is_empty() || step != graph.start());
+        let source = source.filter(|_| !steps.is_empty() || !starts.contains(&step));
         for part in [source, step.edge().map(Step::Edge), Some(Step::Vertex(machine.arrival(step)))] {
             steps.extend(part.filter(|part| steps.last() != Some(part)));
         }

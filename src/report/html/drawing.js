@@ -115,7 +115,7 @@ class Drawing {
     const box = svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: shared ? 15 : 6 });
     const group = svg("g", { class: "vertex" }, svg("title", {}), box, svg("text", { x, y }, shorten(label, 40)));
     group.classList.toggle("shared", Boolean(shared));
-    group.classList.toggle("start", number === (this.page.elements[this.page.start].to ?? this.page.start));
+    group.classList.toggle("start", this.page.starts.some(start => number === (this.page.elements[start].to ?? start)));
     crowd.add(shape);
     [this.#parts[number], this.#places[number]] = [[group], shape];
     return group;

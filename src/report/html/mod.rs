@@ -10,6 +10,7 @@ pub use self::suites::Walked;
 use self::suites::{Suite, Suites};
 use super::label;
 use super::layout::{Frame, Layout, MAX_EDGES, MAX_VERTICES, vertex_size};
+use crate::plan::graph_of;
 use crate::{Control, Graph, Machine, Request, Result, Step};
 
 #[derive(Serialize)]
@@ -22,7 +23,7 @@ struct Page<'a> {
     frames: Vec<Frame>,
     /// Every vertex, then every edge. A step is a position in this list.
     elements: Vec<Element<'a>>,
-    start: usize,
+    starts: Vec<usize>,
     suites: Vec<Suite>,
     notes: Vec<String>,
 }
@@ -54,7 +55,7 @@ struct Element<'a> {
 /// The request must have one condition: a criterion, or paths.
 pub fn html(request: &Request, walks: &[Walked], control: &Control) -> Result<String> {
     let machine = request.machine;
-    let graph = Graph::new(machine)?;
+    let (graph, _) = graph_of(request)?;
     let Suites { criterion, total, suites, mut notes } = Suites::new(request, &graph, walks, control)?;
     let mut layout = Layout::default();
     if Layout::fits(machine) {
@@ -76,7 +77,7 @@ pub fn html(request: &Request, walks: &[Walked], control: &Control) -> Result<St
         models: machine.models.iter().map(|model| &model.name[..]).collect(),
         elements: machine.elements().map(|step| element(&graph, &layout, step)).collect(),
         frames: layout.frames,
-        start: index(machine, graph.start()),
+        starts: graph.starts().iter().map(|&start| index(machine, start)).collect(),
         suites,
         notes,
     };

@@ -8,7 +8,7 @@ use crate::criteria::Matcher;
 use crate::report::path_name;
 use crate::{
     Condition, Control, Error, Gap, Goal, Graph, Method, Plan, Redundancy, Request, RequirementId, Requirements,
-    Result, Step, Verdict, plan,
+    Result, Step, plan,
 };
 
 /// With more requirements, the published methods take too long to run only for comparison.
@@ -176,12 +176,7 @@ impl Gauge<'_> {
         let explained = explained.map(|gap| Missing {
             steps: indices(&gap.steps),
             reason: gap.explain(machine),
-            guard: match gap.verdict {
-                Verdict::Unreachable => None,
-                Verdict::Infeasible { guard } | Verdict::NotFound { guard } | Verdict::StayedShut { guard } => {
-                    Some(index(machine, Step::Edge(guard)))
-                }
-            },
+            guard: gap.verdict.guard().map(|edge| index(machine, Step::Edge(edge))),
         });
         let others = others.map(|steps| Missing {
             steps: indices(&steps),
