@@ -38,6 +38,24 @@ when_unlocked() {
     done
 }
 
+# unpack_packages FOLDER PACKAGE...: unpacks Debian's packages, and what this machine lacks for them, in a new folder.
+unpack_packages() {
+    local folder=$1 plan package
+    shift
+    command -v apt-get >/dev/null || die "these packages of Debian's are needed, and there is no apt-get: $*"
+    ((EUID != 0)) || when_unlocked env LC_ALL=C apt-get -qq update || true
+    plan=$(LC_ALL=C apt-get --simulate --reinstall --no-install-recommends install "$@") || die "apt does not have $*"
+    rm -rf "$folder.new"
+    mkdir -p "$folder.new/packages"
+    (cd "$folder.new/packages" && awk '$1 == "Inst" { print $2 }' <<<"$plan" |
+        xargs apt-get -qq -o APT::Sandbox::User="$(id -un)" download >&2) || die "apt cannot download $*"
+    for package in "$folder.new"/packages/*.deb; do
+        dpkg --extract "$package" "$folder.new" || die "cannot unpack $package"
+    done
+    rm -r "$folder.new/packages"
+    mv "$folder.new" "$folder"
+}
+
 # need COMMAND [PACKAGE]: makes sure that COMMAND is on the PATH.
 need() {
     command -v "$1" >/dev/null || apt_install "$1" "${2:-$1}"
@@ -54,18 +72,23 @@ need_jdk() {
     [[ -x ${JAVA_HOME:-}/bin/javac ]] || need javac default-jdk-headless
 }
 
-# use_python ROOT: puts a virtual environment with the tests' Python packages first on the PATH.
-use_python() {
-    local venv=$1/build/venv wanted=$1/tests/e2e/requirements.txt
+# use_venv FOLDER REQUIREMENTS: puts a virtual environment with these Python packages first on the PATH.
+use_venv() {
+    local venv=$1 wanted=$2
     if ! cmp -s "$wanted" "$venv/requirements.txt"; then
         need python3
         python3 -c 'import ensurepip' 2>/dev/null || apt_install "Python's venv" python3-venv
-        say "installing the Python packages of tests/e2e/requirements.txt in build/venv"
+        say "installing the Python packages of ${wanted#"$PWD"/} in ${venv#"$PWD"/}"
         python3 -m venv --clear "$venv" >&2
         "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$wanted" >&2
         cp "$wanted" "$venv/requirements.txt"
     fi
     PATH=$venv/bin:$PATH
+}
+
+# use_python ROOT: the same, with the tests' packages.
+use_python() {
+    use_venv "$1/build/venv" "$1/tests/e2e/requirements.txt"
 }
 
 # run_parts VERB "PART..." [CHOSEN]...: calls VERB_PART for each chosen part, or for all of them.
