@@ -5,14 +5,13 @@ import com.google.gson.JsonParseException;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /**
@@ -26,23 +25,25 @@ public final class Design {
     private static final List<String> KEYS = List.of("version", "sources", "top", "clock", "reset", "resetActive",
             "resetCycles", "idle", "parameters", "defines", "includes", "data");
 
-    final List<Path> includes;
+    /** The folder of the configuration. */
+    final Path home;
+    final Sources sources;
     final List<Path> data;
     final int resetCycles;
     final Map<String, BigInteger> parameters;
-    final Map<String, BigInteger> defines;
+    /** The reset is among them. */
+    final Map<String, Value> idle;
 
     private final Path file;
     private final Map<?, ?> json;
-    private final List<Path> sources;
     private final String top;
-    private final String clock;
+    private final List<String> clocks;
     private final String reset;
-    private final Map<String, BigInteger> idle;
 
     private Design(Path file, Map<?, ?> json) {
         this.file = file;
         this.json = json;
+        home = file.toAbsolutePath().normalize().getParent();
         if (!Double.valueOf(1).equals(json.get("version"))) {
             throw new HdlException(file + ": this release reads the format \"version\": 1, and no other.");
         }
@@ -51,27 +52,45 @@ public final class Design {
                 throw new HdlException(file + ": unknown key " + Signals.quote(key) + ". The keys are " + KEYS + ".");
             }
         }
-        sources = paths("sources", Files::isRegularFile, "file");
-        if (sources.isEmpty()) {
+        sources = new Sources(home, System.getenv());
+        sources.includes.addAll(paths("includes", Files::isDirectory, "folder"));
+        paths("sources", Files::isRegularFile, "file").forEach(sources::add);
+        numbers("defines").forEach((macro, value) -> sources.defines.put(macro, value.toString()));
+        if (sources.files.isEmpty()) {
             throw new HdlException(where("sources") + ": list the design's Verilog files.");
         }
-        includes = paths("includes", Files::isDirectory, "folder");
         data = paths("data", Files::isRegularFile, "file");
-        top = name("top");
-        clock = name("clock");
-        reset = name("reset");
-        resetCycles = json.get("resetCycles") == null ? 2
-                : Signals.count(json.get("resetCycles"), 1, Step.MAX_CYCLES, where("resetCycles"));
-        parameters = Signals.topValues(json.get("parameters"), where("parameters"));
-        defines = Signals.topValues(json.get("defines"), where("defines"));
-        idle = new LinkedHashMap<>(Signals.topValues(json.get("idle"), where("idle")));
-        if (clock.equals(reset) || idle.containsKey(clock) || idle.containsKey(reset)) {
-            throw new HdlException(file + ": the clock, the reset and the signals under \"idle\" must all differ.");
+        top = Signals.identifier(required("top"), where("top"));
+        clocks = Signals.identifiers(required("clock"), where("clock"));
+        reset = json.get("reset") == null ? null : Signals.identifier(json.get("reset"), where("reset"));
+        if (reset == null && (json.get("resetActive") != null || json.get("resetCycles") != null)) {
+            throw new HdlException(file + ": \"reset\" is missing, though \"resetActive\" or \"resetCycles\" is given."
+                    + " Name the reset, or remove those.");
         }
-        idle.put(reset, resetIsActiveLow() ? BigInteger.ONE : BigInteger.ZERO);
+        resetCycles = json.get("resetCycles") == null ? 2
+                : Value.count(json.get("resetCycles"), 1, Step.MAX_CYCLES, where("resetCycles"));
+        parameters = numbers("parameters");
+        idle = new LinkedHashMap<>(Signals.assignments(json.get("idle"), where("idle"), Value::readDriven));
+        List<String> roles = new ArrayList<>(clocks);
+        if (reset != null) {
+            roles.add(reset);
+        }
+        if (Set.copyOf(roles).size() < roles.size()
+                || idle.keySet().stream().map(Signals::head).anyMatch(roles::contains)) {
+            throw new HdlException(file + ": the clocks, the reset and the signals under \"idle\" must all differ.");
+        }
+        if (reset != null) {
+            idle.put(reset, Value.of(resetIsActiveLow() ? BigInteger.ONE : BigInteger.ZERO));
+        }
     }
 
-    /** Reads a configuration, and checks that its files exist. */
+    /**
+     * Reads a configuration, and checks that its files exist.
+     *
+     * @param file the JSON file
+     * @return the design that it describes
+     * @throws HdlException if the file, or a file list that it names, is wrong
+     */
     public static Design read(Path file) {
         Object json;
         try {
@@ -80,43 +99,77 @@ public final class Design {
             throw new HdlException("Cannot read " + file + " as UTF-8 JSON: " + e, e);
         }
         if (!(json instanceof Map)) {
-            throw new HdlException(file + ": expected an object with \"sources\", \"top\", \"clock\" and \"reset\".");
+            throw new HdlException(file + ": expected an object with \"sources\", \"top\" and \"clock\".");
         }
         return new Design(file, (Map<?, ?>) json);
     }
 
-    /** The same design with one more macro defined, as 1. */
+    /**
+     * Defines one more macro, as 1.
+     *
+     * @param macro its name
+     * @return a new design; this one stays as it is
+     */
     public Design define(String macro) {
-        Map<String, BigInteger> more = new LinkedHashMap<>(defines);
+        Map<String, BigInteger> more = new LinkedHashMap<>(numbers("defines"));
         more.put(macro, BigInteger.ONE);
         Map<Object, Object> changed = new HashMap<>(json);
         changed.put("defines", more);
         return new Design(file, changed);
     }
 
+    /**
+     * Lists the Verilog files.
+     *
+     * @return them in the order of compilation, with each file list replaced by its files
+     */
     public List<Path> sources() {
-        return sources;
+        return List.copyOf(sources.files);
     }
 
+    /**
+     * Names the module under test.
+     *
+     * @return its name
+     */
     public String top() {
         return top;
     }
 
+    /**
+     * Names the first of the {@link #clocks}.
+     *
+     * @return its port
+     */
     public String clock() {
-        return clock;
+        return clocks.get(0);
     }
 
+    /**
+     * Names the clocks.
+     *
+     * @return their ports, at least one
+     */
+    public List<String> clocks() {
+        return clocks;
+    }
+
+    /**
+     * Names the reset.
+     *
+     * @return its port, or null if the design has none
+     */
     public String reset() {
         return reset;
     }
 
-    /** The value of an input while no edge drives it, where that is stated. The reset is among them. */
+    /**
+     * Gives the value of an input while no edge drives it, where a number is stated.
+     *
+     * @return the values by signal, the reset's among them
+     */
     public Map<String, BigInteger> idle() {
-        return Collections.unmodifiableMap(idle);
-    }
-
-    static boolean isSystemVerilog(Path source) {
-        return source.toString().endsWith(".sv");
+        return Step.numbers(idle);
     }
 
     private boolean resetIsActiveLow() {
@@ -127,11 +180,17 @@ public final class Design {
         return "low".equals(level);
     }
 
-    private String name(String key) {
+    private Object required(String key) {
         if (json.get(key) == null) {
             throw new HdlException(file + ": \"" + key + "\" is missing. Give its name in the design.");
         }
-        return Signals.identifier(json.get(key), where(key));
+        return json.get(key);
+    }
+
+    private Map<String, BigInteger> numbers(String key) {
+        Map<String, BigInteger> numbers = Signals.assignments(json.get(key), where(key), Value::number);
+        numbers.keySet().forEach(name -> Signals.identifier(name, where(key)));
+        return numbers;
     }
 
     private List<Path> paths(String key, Predicate<Path> exists, String kind) {
@@ -141,21 +200,8 @@ public final class Design {
         }
         List<Path> paths = new ArrayList<>();
         for (Object name : (List<?>) names) {
-            Path path;
-            try {
-                path = file.toAbsolutePath().resolveSibling(String.valueOf(name)).normalize();
-            } catch (InvalidPathException e) {
-                throw new HdlException(where(key) + ": " + Signals.quote(name) + " is not a path here.", e);
-            }
-            // Both simulators pass paths on in files of their own, which have no way to escape these.
-            if (path.toString().chars().anyMatch(c -> c == '"' || Character.isISOControl(c))) {
-                throw new HdlException(where(key) + ": " + Signals.quote(path)
-                        + " holds a double quote or a control character. Rename it.");
-            }
-            if (!exists.test(path)) {
-                throw new HdlException(where(key) + ": there is no " + kind + " " + path);
-            }
-            paths.add(path);
+            Path path = Sources.resolve(home, String.valueOf(name), where(key));
+            paths.add(Sources.existing(path, exists, kind, where(key)));
         }
         return List.copyOf(paths);
     }

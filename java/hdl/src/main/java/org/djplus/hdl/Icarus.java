@@ -1,5 +1,7 @@
 package org.djplus.hdl;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.regex.Pattern;
 final class Icarus implements Simulator {
     private static final String REMEDY = "Install Icarus Verilog (on Debian: apt install iverilog).";
     private static final String COMPILED = "djplus.vvp";
+    private static final String TIMESCALE = "djplus_timescale.v";
     private static final Pattern COMPILE_ERROR =
             Pattern.compile("(^|: )(error:|sorry:|syntax error|Include file .* not found)");
     private static final Pattern UNKNOWN =
@@ -23,15 +26,17 @@ final class Icarus implements Simulator {
     }
 
     @Override
-    public List<List<String>> commands(Design design, Path folder) {
+    public List<List<String>> commands(Design design, Path folder) throws IOException {
         List<String> compile = new ArrayList<>(List.of(tools.find("iverilog", REMEDY), "-o", COMPILED));
-        compile.add(design.sources().stream().anyMatch(Design::isSystemVerilog) ? "-g2012" : "-g2005");
+        compile.add(design.sources.hasSystemVerilog() ? "-g2012" : "-g2005");
         compile.addAll(List.of("-s", Testbench.MODULE));
-        design.defines.forEach((name, value) -> compile.add("-D" + name + "=" + value));
-        design.includes.forEach(include -> compile.add("-I" + include));
-        // The testbench comes first, so that sources with no timescale inherit its own.
-        compile.add(Testbench.SOURCE);
+        design.sources.defines.forEach((name, value) -> compile.add("-D" + name + "=" + value));
+        design.sources.includes.forEach(include -> compile.add("-I" + include));
+        // Sources with no timescale inherit this one. The testbench comes after the packages that it may name.
+        Files.writeString(folder.resolve(TIMESCALE), "`timescale 1ns / 1ps\n");
+        compile.add(TIMESCALE);
         design.sources().forEach(source -> compile.add(source.toString()));
+        compile.add(Testbench.SOURCE);
         // With -n, $stop ends the simulation instead of waiting at a prompt.
         return List.of(compile, List.of(tools.find("vvp", REMEDY), "-n", COMPILED));
     }

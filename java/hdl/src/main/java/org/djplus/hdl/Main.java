@@ -13,6 +13,11 @@ public final class Main {
     private Main() {
     }
 
+    /**
+     * Runs the command, and exits.
+     *
+     * @param arguments any {@code --define MACRO}, the configuration, the model and perhaps a generator
+     */
     public static void main(String[] arguments) {
         System.exit(run(List.of(arguments), System.out, System.err));
     }

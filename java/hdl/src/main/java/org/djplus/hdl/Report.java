@@ -1,9 +1,10 @@
 package org.djplus.hdl;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -24,47 +25,75 @@ public final class Report {
         this.waveform = waveform;
     }
 
+    /**
+     * Gives the verdict.
+     *
+     * @return true if no output differed from the model
+     */
     public boolean passed() {
         return mismatches.isEmpty();
     }
 
-    /** Every mismatch, in the order of the walk. After the first in a test, the design may simply be off course. */
+    /**
+     * Lists every mismatch. After the first in a test, the design may simply be off course.
+     *
+     * @return them in the order of the walk
+     */
     public List<Mismatch> mismatches() {
         return mismatches;
     }
 
-    /** The VCD file of a run that failed, or that was asked to keep its files. */
+    /**
+     * Gives the waveform of the walk. Where each test has its own, it is that of the first test that failed.
+     *
+     * @return the VCD file of a run that failed, or that was asked to keep its files
+     */
     public Optional<Path> waveform() {
         return Optional.ofNullable(waveform);
     }
 
     @Override
     public String toString() {
-        Map<Walk.TestCase, List<Mismatch>> failed = mismatches.stream()
-                .collect(Collectors.groupingBy(Mismatch::test, LinkedHashMap::new, Collectors.toList()));
         int tests = walk.tests().size();
-        StringBuilder text = new StringBuilder(design.top()).append(": ");
-        text.append(passed() ? "" : failed.size() + " of ").append(tests).append(tests == 1 ? " test " : " tests ");
-        text.append(passed() ? "passed" : "failed").append(", ").append(walk.steps()).append(" steps");
-        failed.values().stream().limit(TESTS_SHOWN).forEach(inTest -> describe(inTest, text));
-        if (failed.size() > TESTS_SHOWN) {
-            text.append("\nand ").append(failed.size() - TESTS_SHOWN).append(" more failed tests");
+        List<String> lines = new ArrayList<>();
+        lines.add(design.top() + ": " + (passed() ? "" : byTest(mismatches).size() + " of ") + tests
+                + (tests == 1 ? " test " : " tests ") + (passed() ? "passed, " : "failed, ") + walk.steps() + " steps");
+        lines.addAll(describe(mismatches));
+        if (passed() && waveform != null) {
+            lines.add("Waveform: " + waveform);
         }
-        waveform().ifPresent(file -> text.append("\nWaveform: ").append(file));
-        return text.toString();
+        return String.join("\n", lines);
     }
 
-    private static void describe(List<Mismatch> inTest, StringBuilder text) {
+    private static Collection<List<Mismatch>> byTest(List<Mismatch> mismatches) {
+        return mismatches.stream()
+                .collect(Collectors.groupingBy(Mismatch::test, LinkedHashMap::new, Collectors.toList())).values();
+    }
+
+    /** Lines on the first wrong step of each test. */
+    static List<String> describe(List<Mismatch> mismatches) {
+        Collection<List<Mismatch>> failed = byTest(mismatches);
+        List<String> lines = new ArrayList<>();
+        failed.stream().limit(TESTS_SHOWN).forEach(inTest -> describe(inTest, lines));
+        if (failed.size() > TESTS_SHOWN) {
+            lines.add("and " + (failed.size() - TESTS_SHOWN) + " more failed tests");
+        }
+        mismatches.stream().map(Mismatch::waveform).distinct().limit(TESTS_SHOWN)
+                .forEach(file -> lines.add("Waveform: " + file));
+        return lines;
+    }
+
+    private static void describe(List<Mismatch> inTest, List<String> lines) {
         Mismatch first = inTest.get(0);
-        text.append("\nTest ").append(first.test().number()).append(", step ").append(first.step()).append(": ")
-                .append(first.element()).append(", at ").append(first.nanoseconds()).append(" ns");
+        lines.add("Test " + first.test().number() + ", step " + first.step() + ": " + first.element() + ", at "
+                + first.nanoseconds() + " ns");
         List<Mismatch> atStep = inTest.stream().filter(m -> m.step() == first.step()).collect(Collectors.toList());
-        atStep.forEach(mismatch -> text.append("\n  ").append(mismatch));
+        atStep.forEach(mismatch -> lines.add("  " + mismatch));
         int from = Math.max(0, first.step() - 1 - STEPS_SHOWN);
-        text.append("\n  after: ").append(from == 0 ? "reset" : "...");
-        first.test().steps().subList(from, first.step() - 1).forEach(step -> text.append(" > ").append(step));
+        lines.add("  after: " + (from == 0 ? "reset" : "...") + first.test().steps().subList(from, first.step() - 1)
+                .stream().map(step -> " > " + step).collect(Collectors.joining()));
         if (inTest.size() > atStep.size()) {
-            text.append("\n  later mismatches in this test: ").append(inTest.size() - atStep.size());
+            lines.add("  later mismatches in this test: " + (inTest.size() - atStep.size()));
         }
     }
 }

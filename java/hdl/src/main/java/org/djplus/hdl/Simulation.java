@@ -4,11 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Properties;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -31,11 +30,22 @@ public final class Simulation {
     private final Path output;
     private final boolean keep;
 
-    /** Takes its {@code djplus.hdl.*} settings from the system properties. */
+    /**
+     * Takes its settings from the system properties.
+     *
+     * @param design the design under test
+     */
     public Simulation(Design design) {
         this(design, System.getProperties());
     }
 
+    /**
+     * Takes the settings that it is given.
+     *
+     * @param design the design under test
+     * @param settings by their full names, such as {@code djplus.hdl.simulator}
+     * @throws HdlException if a {@code djplus.hdl.*} setting is unknown or wrong
+     */
     public Simulation(Design design, Properties settings) {
         this(design, settings, Tools.ofThisMachine());
     }
@@ -47,26 +57,29 @@ public final class Simulation {
             }
         }
         this.design = design;
-        simulator = either(settings, "simulator", "icarus", "vivado") ? new Vivado(tools) : new Icarus(tools);
-        keep = either(settings, "keep", "false", "true");
+        String name = oneOf(settings, "simulator", List.of("icarus", "verilator", "vivado"));
+        simulator = name.equals("icarus") ? new Icarus(tools)
+                : name.equals("verilator") ? new Verilator(tools) : new Vivado(tools);
+        keep = oneOf(settings, "keep", List.of("false", "true")).equals("true");
         String seconds = settings.getProperty(PREFIX + "timeout", "120");
-        patience = Duration.ofSeconds(Signals.count(seconds, 1, 1_000_000, PREFIX + "timeout"));
+        patience = Duration.ofSeconds(Value.count(seconds, 1, 1_000_000, PREFIX + "timeout"));
         String build = Files.exists(Path.of("pom.xml")) ? "target" : "build";
         output = Path.of(settings.getProperty(PREFIX + "output", build + "/djplus-hdl")).toAbsolutePath().normalize();
     }
 
-    /** Whether a setting of two values has the one that is not the default. */
-    private static boolean either(Properties settings, String name, String usual, String other) {
-        String value = settings.getProperty(PREFIX + name, usual);
-        if (!value.equals(usual) && !value.equals(other)) {
-            throw new HdlException(PREFIX + name + " is " + usual + " or " + other + ", not " + Signals.quote(value));
+    /** The first choice is the default. */
+    private static String oneOf(Properties settings, String name, List<String> choices) {
+        String value = settings.getProperty(PREFIX + name, choices.get(0));
+        if (!choices.contains(value)) {
+            throw new HdlException(PREFIX + name + " is one of " + choices + ", not " + Signals.quote(value));
         }
-        return value.equals(other);
+        return value;
     }
 
     /**
      * Simulates a walk, for use in a test.
      *
+     * @param walk the tests to simulate
      * @throws AssertionError if an output differs from the model
      * @throws HdlException if the walk could not be simulated to its end
      */
@@ -78,23 +91,20 @@ public final class Simulation {
     }
 
     /**
-     * Simulates a walk, and returns its mismatches as data.
+     * Simulates a walk.
      *
+     * @param walk the tests to simulate
+     * @return the verdict, with the mismatches as data
      * @throws HdlException if the walk could not be simulated to its end
      */
     public Report run(Walk walk) {
-        Testbench testbench = new Testbench(design, walk);
         try {
             Path folder = Files.createTempDirectory(Files.createDirectories(output), design.top() + "-");
-            testbench.write(folder);
-            for (Path file : design.data) {
-                Files.copy(file, folder.resolve(file.getFileName()));
+            Report report = judge(walk, new CompiledDesign(design, walk.elements(), simulator, patience, folder));
+            if (report.waveform().isEmpty()) {
+                delete(folder);
             }
-            List<List<String>> commands = simulator.commands(design, folder);
-            for (List<String> command : commands.subList(0, commands.size() - 1)) {
-                checkCompiled(ToolRun.of(command, folder, patience), walk);
-            }
-            return judge(ToolRun.of(commands.get(commands.size() - 1), folder, patience), walk, folder);
+            return report;
         } catch (IOException e) {
             throw new HdlException("Cannot simulate " + design.top() + " in " + output + ": " + e, e);
         } catch (InterruptedException e) {
@@ -103,59 +113,24 @@ public final class Simulation {
         }
     }
 
-    private void checkCompiled(ToolRun run, Walk walk) throws IOException {
-        List<String> errors = run.errors(simulator::isCompileError);
-        if (run.endedWell() && errors.isEmpty()) {
-            return;
-        }
-        String headline = errors.stream().filter(error -> error.contains(Testbench.SOURCE))
-                .flatMap(error -> simulator.unknownSignal(error).stream()).findFirst()
-                .map(name -> design.top() + " has nothing named " + name + ". " + whoNames(name, walk))
-                .orElse(design.top() + " does not compile with its testbench: " + run.tool + " " + run.ending() + ".");
-        throw failure(headline, errors.isEmpty() ? run.errors(line -> true) : errors, run);
-    }
-
-    private static String whoNames(String name, Walk walk) {
-        // Vivado reports only the part of a path that it could not find, and Icarus has its own way to write an index.
-        List<String> missing = parts(name);
-        Predicate<String> matches = signal -> parts(signal).containsAll(missing);
-        Optional<Step> user = walk.elements().stream()
-                .filter(step -> step.stimulus().containsKey(name) || step.expect().keySet().stream().anyMatch(matches))
-                .findFirst();
-        return user.map(Step::describe).orElse("The configuration") + " names it: check the spelling.";
-    }
-
-    private static List<String> parts(String path) {
-        return List.of(path.replaceAll("\\[[^]]*]", "").split("\\."));
-    }
-
-    private Report judge(ToolRun run, Walk walk, Path folder) throws IOException {
-        Results results = Results.read(folder.resolve(Testbench.RESULTS), walk);
-        List<String> errors = run.errors(simulator::isRunError);
-        Path waveform = folder.resolve(Testbench.WAVEFORM);
-        if (!results.complete() || !run.endedWell() || !errors.isEmpty()) {
-            String headline = "The simulation of " + design.top()
-                    + (results.complete() ? " reported errors" : " did not finish, " + results.position())
-                    + ": " + run.tool + " " + run.ending() + ".";
-            if (run.endedWell() && errors.isEmpty()) {
-                headline += " Does the design call $finish or $stop?";
+    private Report judge(Walk walk, CompiledDesign compiled) throws IOException, InterruptedException {
+        compiled.prepare(walk.tests());
+        List<Mismatch> mismatches = new ArrayList<>();
+        Path waveform;
+        if (design.reset() != null) {
+            waveform = compiled.waveform("waveform");
+            mismatches.addAll(compiled.simulate(walk.tests(), waveform));
+        } else {
+            // Only a new simulation brings such a design back to its start.
+            for (Walk.TestCase test : walk.tests()) {
+                mismatches.addAll(compiled.simulate(List.of(test), compiled.waveform("test-" + test.number())));
             }
-            if (!results.mismatches().isEmpty()) {
-                errors.addAll(List.of(new Report(design, walk, results.mismatches(), waveform).toString().split("\n")));
-            }
-            throw failure(headline, errors, run);
+            waveform = compiled.waveform("test-1");
         }
-        if (results.mismatches().isEmpty() && !keep) {
-            delete(folder);
-            return new Report(design, walk, List.of(), null);
+        if (mismatches.isEmpty()) {
+            return new Report(design, walk, mismatches, keep ? waveform : null);
         }
-        return new Report(design, walk, results.mismatches(), waveform);
-    }
-
-    private static HdlException failure(String headline, List<String> details, ToolRun run) {
-        StringBuilder message = new StringBuilder(headline);
-        details.forEach(line -> message.append("\n  ").append(line));
-        return new HdlException(message.append("\nLog: ").append(run.log).toString());
+        return new Report(design, walk, mismatches, mismatches.get(0).waveform());
     }
 
     /** Best effort: a file that Windows still holds open is no reason to fail a run that passed. */

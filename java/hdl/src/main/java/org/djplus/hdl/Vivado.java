@@ -46,19 +46,19 @@ final class Vivado implements Simulator {
 
     private static List<String> project(Design design) {
         StringBuilder options = new StringBuilder();
-        design.defines.forEach((name, value) -> options.append(" -d \"").append(name + "=" + value).append('"'));
-        design.includes.forEach(include -> options.append(" -i ").append(quoted(include)));
+        design.sources.defines.forEach((name, value) -> options.append(" -d \"" + name + "=" + value + "\""));
+        design.sources.includes.forEach(include -> options.append(" -i ").append(quoted(include)));
         // Neighbours in one language share a line, so that a macro of one file reaches the next, as in Icarus.
         List<String> lines = new ArrayList<>();
         String language = "";
         for (Path source : design.sources()) {
-            String next = Design.isSystemVerilog(source) ? "sv" : "verilog";
+            String next = Sources.isSystemVerilog(source) ? "sv" : "verilog";
             String line = next.equals(language) ? lines.remove(lines.size() - 1) : next + " work";
             lines.add(line + " " + quoted(source));
             language = next;
         }
         lines.replaceAll(line -> line + options);
-        lines.add("verilog work \"" + Testbench.SOURCE + "\"");
+        lines.add((design.sources.hasSystemVerilog() ? "sv" : "verilog") + " work \"" + Testbench.SOURCE + "\"");
         return lines;
     }
 

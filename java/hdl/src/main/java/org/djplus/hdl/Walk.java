@@ -5,10 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.djplus.graphwalker.Tests;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.Machine;
@@ -24,7 +27,9 @@ public final class Walk {
     /** Ends the walk of a generator whose stop condition is never met. */
     static final int MAX_STEPS = 2_000_000;
 
-    private final List<Step> elements;
+    /** By context, since two models may have elements that are equal. */
+    private final Map<Context, Map<Element, Step>> steps = new IdentityHashMap<>();
+    private final List<Step> elements = new ArrayList<>();
     private final List<TestCase> tests = new ArrayList<>();
 
     /** One test: the design is reset, and then these steps are taken. */
@@ -36,11 +41,20 @@ public final class Walk {
             this.number = number;
         }
 
-        /** From 1. */
+        /**
+         * Gives the test's place in the run.
+         *
+         * @return its number, from 1
+         */
         public int number() {
             return number;
         }
 
+        /**
+         * Gives the vertices and edges.
+         *
+         * @return them in the order walked
+         */
         public List<Step> steps() {
             return Collections.unmodifiableList(steps);
         }
@@ -48,10 +62,10 @@ public final class Walk {
 
     Walk(Collection<? extends Context> contexts, int maxSteps) {
         // Every element is read before the walk, so that a mistake in one does not hide until a walk happens on it.
-        Map<Element, Step> steps = new LinkedHashMap<>();
         for (Context context : contexts) {
-            context.getModel().getVertices().forEach(vertex -> steps.computeIfAbsent(vertex, Step::new));
-            context.getModel().getEdges().forEach(edge -> steps.computeIfAbsent(edge, Step::new));
+            Set<String> variables = Expression.variables(context);
+            context.getModel().getVertices().forEach(vertex -> step(context, vertex, () -> variables));
+            context.getModel().getEdges().forEach(edge -> step(context, edge, () -> variables));
         }
         try {
             Machine machine = new SimpleMachine(new ArrayList<>(contexts));
@@ -60,32 +74,60 @@ public final class Walk {
                     throw new HdlException("The generator has not stopped after " + maxSteps
                             + " steps, which is the limit. Give it a stop condition that it can meet.");
                 }
-                Element element = machine.getNextStep().getCurrentElement();
+                Context context = machine.getNextStep();
                 if (Tests.number(machine) > tests.size()) {
                     tests.add(new TestCase(tests.size() + 1));
                 }
-                tests.get(tests.size() - 1).steps.add(steps.computeIfAbsent(element, Step::new));
+                Step step = step(context, context.getCurrentElement(), () -> Expression.variables(context));
+                tests.get(tests.size() - 1).steps.add(step.evaluate(context));
             }
         } catch (RuntimeException e) {
             throw explained("GraphWalker could not walk the model", e);
         }
-        elements = List.copyOf(steps.values());
-        if (tests.stream().flatMap(test -> test.steps.stream()).allMatch(step -> step.expect().isEmpty())) {
+        if (tests.stream().flatMap(test -> test.steps.stream()).flatMap(step -> step.checks.values().stream())
+                .allMatch(Value::isAllIgnored)) {
             throw new HdlException("The walk checks no output, so it could not fail. Give its vertices an \"expect\".");
         }
     }
 
-    /** Walks contexts that are not yet in a machine, each with its own generator. */
+    private Step step(Context context, Element element, Supplier<Set<String>> variables) {
+        return steps.computeIfAbsent(context, key -> new HashMap<>()).computeIfAbsent(element, key -> {
+            Step step = new Step(context, element, variables.get());
+            elements.add(step);
+            return step;
+        });
+    }
+
+    /**
+     * Walks contexts, each with its own generator.
+     *
+     * @param contexts contexts that are not yet in a machine
+     * @return what they walked
+     * @throws HdlException if an element's properties are wrong, or the models cannot be walked
+     */
     public static Walk of(Collection<? extends Context> contexts) {
         return new Walk(contexts, MAX_STEPS);
     }
 
-    /** Walks a JSON or GraphML file with the generators that it names. */
+    /**
+     * Walks a file with the generators that it names.
+     *
+     * @param model a JSON or GraphML file
+     * @return what they walked
+     * @throws HdlException if the file is wrong, or its models cannot be walked
+     */
     public static Walk of(Path model) {
         return of(read(model));
     }
 
-    /** Walks a JSON or GraphML file, giving each of its models a generator such as {@code random(length(99))}. */
+    /**
+     * Walks a file, giving each of its models one generator.
+     *
+     * @param model a JSON or GraphML file
+     * @param generator such as {@code random(length(99))}
+     * @return what the generator walked
+     * @throws HdlException if the file or the generator is wrong, or the models cannot be walked
+     */
     public static Walk of(Path model, String generator) {
         List<Context> contexts = read(model);
         try {
@@ -119,17 +161,30 @@ public final class Walk {
         return new HdlException(attempt + ": " + (root.getMessage() == null ? root : root.getMessage()), error);
     }
 
+    /**
+     * Gives the tests.
+     *
+     * @return at least one, and just one for GraphWalker's own generators
+     */
     public List<TestCase> tests() {
         return Collections.unmodifiableList(tests);
     }
 
-    /** The vertices and edges walked, over all tests. */
+    /**
+     * Counts the steps.
+     *
+     * @return the vertices and edges walked, over all tests
+     */
     public int steps() {
         return tests.stream().mapToInt(test -> test.steps.size()).sum();
     }
 
-    /** Every vertex and edge of the models, walked or not. */
+    /**
+     * Lists the models' elements.
+     *
+     * @return every vertex and edge, walked or not
+     */
     public List<Step> elements() {
-        return elements;
+        return Collections.unmodifiableList(elements);
     }
 }

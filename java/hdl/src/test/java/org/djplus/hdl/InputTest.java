@@ -18,12 +18,26 @@ class InputTest extends Workbench {
     @ParameterizedTest
     @ValueSource(strings = {"26", " 26 ", "0x1A", "0b1_1010", "5'b11010", "8'h1a", "'d26", "6'o32"})
     void numbersInEveryNotation(String text) {
-        assertEquals(BigInteger.valueOf(26), Signals.number(text, "here"));
+        assertEquals(BigInteger.valueOf(26), Value.number(text, "here"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', value = {"0b1x0? | 8'b00001?0?", "8'hx3 | 8'b????0011",
+        "6'bx1 | 8'b00?????1", "0bx1 | 8'b000000?1", "'b?0 | 8'b???????0", "6'oX7 | 8'b00???111", "0x?_f | 8'b????1111"})
+    void dontCareBitsInEveryNotation(String text, String bits) {
+        assertEquals(bits, Value.read(text, "here").binary(8));
+    }
+
+    @Test
+    void optionsOfAResetThatIsMissing() {
+        config.remove("reset");
+        config.put("resetActive", "low");
+        assertRefused(this::design, "\"reset\" is missing");
     }
 
     static Stream<Object> badValues() {
-        return Stream.of(-1.0, -1, 1.5, 1e16, Double.NaN, "", "1a", "0b12", "4'bx0z1", "2'd4", "1); $finish; (",
-                "`MACRO", "0x" + "f".repeat(257), List.of(1));
+        return Stream.of(-1.0, -1, 1.5, 1e16, Double.NaN, "", "1a", "0b12", "4'bx0z1", "2'd4", "'d1x", "1x",
+                "1); $finish; (", "`MACRO", "n = 1", "n++", "n +", "0x" + "f".repeat(257), List.of(1));
     }
 
     @ParameterizedTest
@@ -34,7 +48,7 @@ class InputTest extends Workbench {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "1st", "a b", "sum); $finish; //", "sum\n", "\\sum", "sum[0]", "a..b", "$(id)", "%d"})
+    @ValueSource(strings = {"", "1st", "a b", "sum); $finish; //", "sum\n", "\\sum", "a..b", "$(id)", "%d"})
     void badNames(String name) {
         up.setProperty("stimulus", Map.of(name, 1));
         assertRefused(this::walk, "Edge 'e_Up'", "is not a Verilog identifier");
@@ -43,7 +57,8 @@ class InputTest extends Workbench {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"sum[]", "sum[i]", "sum[0]x", "[0]", "sum[0]\n", "sum[1:0]", "sum[0);$finish;//]", "a.[0]"})
+    @ValueSource(strings = {"sum[]", "sum[i]", "sum[0]x", "[0]", "sum[0]\n", "sum[1:0][0]", "sum[1:0].a",
+        "sum[0);$finish;//]", "a.[0]"})
     void badPaths(String path) {
         three.setProperty("expect", Map.of(path, 1));
         assertRefused(this::walk, "Vertex 'v_Three'", "is not a Verilog identifier");
@@ -51,7 +66,8 @@ class InputTest extends Workbench {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', value = {"stimulus | add | signal=value", "stimulus | add=1, add=2 | given twice",
-        "stimulus | inner.add=1 | not a Verilog identifier", "stimulus | clk=1 | drives the clock",
+        "stimulus | add=0b1x | don't-care bits", "stimulus | clk=1 | drives the clock",
+        "stimulus | clk[0]=1 | drives the clock", "clocks | slow | Choose among the design's: [clk]",
         "cycles | 100000001 | not between", "cycles | many | not a value"})
     void badEdges(String property, String value, String message) {
         up.setProperty(property, value);
@@ -69,13 +85,18 @@ class InputTest extends Workbench {
     @Test
     void walkThatChecksNothing() {
         zero.setProperty("expect", Map.of());
-        three.setProperty("expect", "");
-        assertRefused(this::walk, "checks no output");
+        for (String nothing : List.of("", "sum=4'bx", "sum=0b????", "sum=(null)")) {
+            three.setProperty("expect", nothing);
+            assertRefused(this::walk, "checks no output");
+        }
     }
 
     static Stream<Arguments> badConfigurations() {
         return Stream.of(Arguments.of("version", 2, "\"version\": 1"), Arguments.of("clok", "c", "unknown key 'clok'"),
                 Arguments.of("clock", null, "\"clock\" is missing"), Arguments.of("reset", "clk", "must all differ"),
+                Arguments.of("clock", List.of(), "the list is empty"),
+                Arguments.of("clock", List.of("clk", "clk"), "must all differ"),
+                Arguments.of("idle", "rst[0]=1", "must all differ"), Arguments.of("idle", "add=n + 1", "not a value"),
                 Arguments.of("sources", List.of(), "list the design's"), Arguments.of("sources", "adder.v", "a list"),
                 Arguments.of("sources", List.of("gone.v"), "no file"),
                 Arguments.of("sources", List.of("a\" -d \"b.v"), "double quote"),

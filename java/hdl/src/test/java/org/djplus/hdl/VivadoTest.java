@@ -65,7 +65,7 @@ class VivadoTest extends Workbench {
         assertEquals(List.of(
                 "verilog work \"" + folder + "/adder.v\" \"" + folder + "/a & b.v\"" + options,
                 "sv work \"" + folder + "/c.sv\"" + options,
-                "verilog work \"djplus_testbench.v\""), Files.readAllLines(folder.resolve(Vivado.PROJECT)));
+                "sv work \"djplus_testbench.v\""), Files.readAllLines(folder.resolve(Vivado.PROJECT)));
     }
 
     @Test
@@ -112,16 +112,23 @@ class VivadoTest extends Workbench {
     /** Vivado's exit status is not to be trusted, so this is what stands between a broken run and a pass. */
     @ParameterizedTest
     @ValueSource(strings = {"", "end", "at 1 0,at 1 1,end", "at 1 0,at 1 1,at 1 3,at 1 4,at 1 5,end",
-        "at 1 0,at 1 1,at 1 2,at 1 3,at 1 4,at 1 5", "at 1 0,at 1 1,at 1 2,at 1 3,at 1 4,at 1 5,mismatch sum 1,end"})
+        "at 1 0,at 1 1,at 1 2,at 1 3,at 1 4,at 1 5", "at 1 0,at 1 1,at 1 2,at 1 3,at 1 4,at 1 5,read 5 1,end"})
     void resultsMustFollowTheWalkToItsEnd(String lines) throws IOException {
-        assertFalse(Results.read(write("results", lines.replace(",", "\n")), walk()).complete());
+        assertFalse(results(lines.replace(",", "\n")).complete());
     }
 
     @Test
     void resultsFromWindows() throws IOException {
-        String lines = "at 1 0,at 1 1,at 1 2,at 1 3,mismatch sum 00X1 60,at 1 4,at 1 5,end,".replace(",", "\r\n");
-        Results results = Results.read(write("results", lines), walk());
+        String lines = "at 1 0,at 1 1,at 1 2,at 1 3,read 5 1 00X1 60,at 1 4,at 1 5,end,".replace(",", "\r\n");
+        Results results = results(lines);
         assertTrue(results.complete());
-        assertContains(results.mismatches(), "sum is 4'b00x1, expected 4'b0011");
+        assertContains(new Mismatch(results.failedChecks.get(0), new Survey(design()), null),
+                "sum is 4'b00x1, expected 4'b0011");
+    }
+
+    private Results results(String text) throws IOException {
+        Walk walk = walk();
+        Testbench testbench = new Testbench(design(), walk.elements(), List.of(), 0);
+        return Results.read(write("results", text), testbench, walk.tests());
     }
 }

@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.graphwalker.core.machine.Context;
+import org.graphwalker.core.model.Action;
 import org.graphwalker.core.model.Edge;
+import org.graphwalker.core.model.Guard;
 import org.graphwalker.core.model.Model;
 import org.graphwalker.core.model.Vertex;
 import org.graphwalker.dsl.antlr.generator.GeneratorFactory;
@@ -57,6 +59,17 @@ abstract class Workbench {
     void body(String verilog) {
         write("adder.v", "module adder(input clk, input rst, input [3:0] add, output reg [3:0] sum);\n"
                 + verilog + "\nendmodule\n");
+    }
+
+    /** Makes the model one vertex: e_Up adds 1, then 2, then 3, and e_Wrap then leads back to 0. */
+    void counter() {
+        model.getVertices().remove(three);
+        model.addAction(new Action("total = 0; next = 0;"));
+        zero.setProperty("expect", "sum=total");
+        up.setTargetVertex(zero).setGuard(new Guard("next < 3")).addAction(new Action("total += ++next;"))
+                .setProperty("stimulus", "add=next");
+        wrap.setSourceVertex(zero).setGuard(new Guard("next == 3"))
+                .addAction(new Action("rest = 16 - total; total = 0; next = 0;")).setProperty("stimulus", "add=rest");
     }
 
     Path write(String name, String text) {
