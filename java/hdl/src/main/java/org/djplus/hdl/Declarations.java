@@ -143,34 +143,35 @@ final class Declarations {
         }
     }
 
-    /** Verilog for the testbench that means what the name means in the module that holds the signal. */
-    String reference(String name, String signal, String where) {
+    /** What a name means in the module that holds the signal. */
+    Constant find(String name, String signal, String where) {
         if (name.contains("::")) {
             String[] parts = name.split("::");
             if (!packages.containsKey(parts[0])) {
                 throw new HdlException(where + ": the sources have no package " + parts[0] + ". Check the spelling.");
             }
-            return Signals.escaped(name);
+            return new Constant(null, parts[0] + "::", parts[1]);
         }
-        Scope module = modules.getOrDefault(design.top(), unit);
-        String instance = "";
-        String path = "";
+        String moduleName = design.top();
+        Scope module = modules.getOrDefault(moduleName, new Scope());
+        String path = "dut.";
+        String instance = path;
         for (String part : signal.split("\\.")) {
             path += part + ".";
-            Scope inner = modules.get(module.instances.get(Signals.head(part)));
-            if (inner != null) {
-                module = inner;
+            if (modules.containsKey(module.instances.get(Signals.head(part)))) {
+                moduleName = module.instances.get(Signals.head(part));
+                module = modules.get(moduleName);
                 instance = path;
             }
         }
-        if (module != unit && module.constants.contains(name)) {
-            return "dut." + Signals.escaped(instance + name);
+        if (module.constants.contains(name)) {
+            return new Constant(moduleName, instance, name);
         }
         List<String> declaring = packages.keySet().stream()
                 .filter(key -> packages.get(key).constants.contains(name)).collect(Collectors.toList());
         List<String> used = declaring.stream().filter(module.uses::contains).collect(Collectors.toList());
         if (used.isEmpty() && unit.constants.contains(name)) {
-            return Signals.escaped(name);
+            return new Constant(null, "", name);
         }
         List<String> found = used.isEmpty() ? declaring : used;
         if (found.size() > 1) {
@@ -181,6 +182,6 @@ final class Declarations {
             throw new HdlException(where + ": " + name + " is no variable that an action sets, and no enum member or "
                     + "parameter of the signal's module or of a package. Check the spelling.");
         }
-        return Signals.escaped(found.get(0) + "::" + name);
+        return new Constant(null, found.get(0) + "::", name);
     }
 }

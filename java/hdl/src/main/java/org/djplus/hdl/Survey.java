@@ -25,9 +25,9 @@ final class Survey {
     private final Design design;
     private Declarations declarations;
     private int widest;
-    /** By signal and name, the testbench's Verilog for that name. */
-    private final Map<String, Map<String, String>> references = new LinkedHashMap<>();
-    private final Map<String, BigInteger> numbers = new HashMap<>();
+    /** By signal and name, what the name means there. */
+    private final Map<String, Map<String, Constant>> meanings = new LinkedHashMap<>();
+    private final Map<Constant, BigInteger> numbers = new HashMap<>();
     private final Map<String, int[]> places = new HashMap<>();
 
     Survey(Design design) {
@@ -40,12 +40,12 @@ final class Survey {
             String signal = entry.getKey();
             String name = entry.getValue().name;
             widest = Math.max(widest, entry.getValue().width());
-            if (name != null && !references.getOrDefault(signal, Map.of()).containsKey(name)) {
+            if (name != null && !meanings.getOrDefault(signal, Map.of()).containsKey(name)) {
                 if (declarations == null) {
                     declarations = new Declarations(design);
                 }
-                String reference = declarations.reference(name, signal, where.get() + ", " + signal);
-                references.computeIfAbsent(signal, key -> new LinkedHashMap<>()).put(name, reference);
+                Constant constant = declarations.find(name, signal, where.get() + ", " + signal);
+                meanings.computeIfAbsent(signal, key -> new LinkedHashMap<>()).put(name, constant);
             }
         }
     }
@@ -59,20 +59,20 @@ final class Survey {
         return widest;
     }
 
-    Collection<String> constants() {
-        Collection<String> constants = new LinkedHashSet<>();
-        references.values().forEach(byName -> constants.addAll(byName.values()));
+    Collection<Constant> constants() {
+        Collection<Constant> constants = new LinkedHashSet<>();
+        meanings.values().forEach(byName -> constants.addAll(byName.values()));
         return constants;
     }
 
     boolean isNeeded(Testbench testbench) {
-        return !references.isEmpty() || !testbench.parts.isEmpty();
+        return !meanings.isEmpty() || !testbench.parts.isEmpty();
     }
 
     void ask(Testbench testbench, Instructions instructions) throws IOException {
         instructions.settle();
-        for (String constant : constants()) {
-            instructions.show(constant);
+        for (Constant constant : constants()) {
+            instructions.show(constant.toString());
         }
         for (String part : testbench.parts) {
             // The last pattern is all ones, and shows a bit that is not the port's.
@@ -95,11 +95,11 @@ final class Survey {
     /** Takes the bits of each probe that {@link #ask} had shown, in that order. */
     void learn(Testbench testbench, List<String> shown) {
         Iterator<String> readings = shown.iterator();
-        for (String constant : constants()) {
+        for (Constant constant : constants()) {
             String bits = readings.next();
             if (!bits.matches("[01]{1," + Value.MAX_BITS + "}")) {
-                throw new HdlException("The design's " + constant.replaceAll("[\\\\ ]", "") + " is "
-                        + Signals.quote(bits) + ", with X, Z or over " + Value.MAX_BITS + " bits. Write a number.");
+                throw new HdlException("The design's " + constant.name + " is " + Signals.quote(bits)
+                        + ", with X, Z or over " + Value.MAX_BITS + " bits. Write a number.");
             }
             numbers.put(constant, new BigInteger(bits, 2));
             widest = Math.max(widest, numbers.get(constant).bitLength());
@@ -121,7 +121,7 @@ final class Survey {
     }
 
     Value resolve(String signal, Value value) {
-        return value.name == null ? value : value.resolved(numbers.get(references.get(signal).get(value.name)));
+        return value.name == null ? value : value.resolved(numbers.get(meanings.get(signal).get(value.name)));
     }
 
     /** For each bit of a part, from its least, the bit of the port. */
@@ -131,7 +131,7 @@ final class Survey {
 
     /** What the model calls these bits of a signal. */
     Optional<String> nameOf(String signal, String bits) {
-        return references.getOrDefault(signal, Map.of()).entrySet().stream()
+        return meanings.getOrDefault(signal, Map.of()).entrySet().stream()
                 .filter(name -> bits.matches("[01]+") && new BigInteger(bits, 2).equals(numbers.get(name.getValue())))
                 .map(Map.Entry::getKey).findFirst();
     }

@@ -62,19 +62,19 @@ final class Testbench {
     final int width;
 
     private final Design design;
-    /** The index of each thing that can be read: a signal by its path, or a constant by its Verilog. */
+    /** The index of each thing that can be read: a signal by its path, or a constant by its full name. */
     private final Map<String, Integer> probes = new HashMap<>();
     private final List<String> probeKeys = new ArrayList<>();
     private final List<String> probeTexts = new ArrayList<>();
+    private final List<Constant> inModules = new ArrayList<>();
     private final StringBuilder text = new StringBuilder();
 
     /**
      * Provides for every element, so that a wrong name does not hide until a walk happens on it.
      *
-     * @param constants references from {@link Declarations}
      * @param widest the bits of the widest value
      */
-    Testbench(Design design, List<Step> elements, Collection<String> constants, int widest) {
+    Testbench(Design design, List<Step> elements, Collection<Constant> constants, int widest) {
         this.design = design;
         design.idle.keySet().forEach(this::addInput);
         for (Step step : elements) {
@@ -90,7 +90,7 @@ final class Testbench {
         }
         // A simulator only warns of an override that matches no parameter, but refuses to read one.
         design.parameters.keySet().forEach(this::addSignal);
-        constants.forEach(reference -> addProbe(reference, reference));
+        constants.forEach(this::addConstant);
         // A part may lie anywhere in its port. Rounding up leaves room for what another walk's expressions give.
         width = parts.isEmpty() ? Math.max(Long.SIZE, Integer.highestOneBit(2 * Math.max(1, widest) - 1))
                 : Value.MAX_BITS;
@@ -108,6 +108,15 @@ final class Testbench {
 
     private void addSignal(String path) {
         addProbe(path, "dut." + Signals.escaped(path));
+    }
+
+    private void addConstant(Constant constant) {
+        String verilog = Signals.escaped(constant.toString());
+        if (constant.module != null) {
+            verilog = "`DJPLUS_CONSTANT_" + inModules.size();
+            inModules.add(constant);
+        }
+        addProbe(constant.toString(), verilog);
     }
 
     private void addProbe(String key, String verilog) {
@@ -130,6 +139,7 @@ final class Testbench {
     void write(Path folder) throws IOException {
         line("// Written by djplus. In the waveform, `test` and `step` count as they do in the report.");
         line("`timescale 1ns / 1ps");
+        constants();
         line("module %s;", MODULE);
         declarations();
         instance();
@@ -149,6 +159,30 @@ final class Testbench {
         line("  end");
         line("endmodule");
         Files.writeString(folder.resolve(SOURCE), text);
+    }
+
+    /**
+     * Verilator 5.006 crashes on the hierarchical name of an enum's member, if its module has a parameter overridden.
+     * So there the member is read through a bound instance, which Icarus does not have.
+     */
+    private void constants() {
+        if (inModules.isEmpty()) {
+            return;
+        }
+        line("`ifdef VERILATOR");
+        line("module djplus_constant #(parameter VALUE = 0)();");
+        line("endmodule");
+        for (int i = 0; i < inModules.size(); i++) {
+            Constant constant = inModules.get(i);
+            line("bind %sdjplus_constant #(%s) djplus_%d ();", Signals.escaped(constant.module),
+                    Signals.escaped(constant.name), i);
+            line("`define DJPLUS_CONSTANT_%d %sdjplus_%1$d.VALUE", i, Signals.escaped(constant.scope));
+        }
+        line("`else");
+        for (int i = 0; i < inModules.size(); i++) {
+            line("`define DJPLUS_CONSTANT_%d (%s)", i, Signals.escaped(inModules.get(i).toString()));
+        }
+        line("`endif");
     }
 
     private void declarations() {

@@ -42,7 +42,7 @@ final class Verilator implements Simulator {
                 "--trace", "--trace-structs", "--trace-max-width", String.valueOf(Value.MAX_BITS),
                 // There is no X, so what would be X is random. Zeros would hide a register that is never reset.
                 "--x-assign", "unique", "--x-initial", "unique",
-                "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wwarn-SELRANGE",
+                "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-TIMESCALEMOD", "-Wno-WIDTHCONCAT", "-Wwarn-SELRANGE",
                 // This keeps the sources' paths away from make.
                 "--no-MMD",
                 "--Mdir", OBJECTS, "--prefix", PROGRAM, "--top-module", Testbench.MODULE));
