@@ -23,7 +23,8 @@ class InputTest extends Workbench {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '~', value = {"0b1x0? | 8'b00001?0?", "8'hx3 | 8'b????0011",
-        "6'bx1 | 8'b00?????1", "0bx1 | 8'b000000?1", "'b?0 | 8'b???????0", "6'oX7 | 8'b00???111", "0x?_f | 8'b????1111"})
+        "6'bx1 | 8'b00?????1", "0bx1 | 8'b000000?1", "'b?0 | 8'b???????0",
+        "6'oX7 | 8'b00???111", "0x?_f | 8'b????1111"})
     void dontCareBitsInEveryNotation(String text, String bits) {
         assertEquals(bits, Value.read(text, "here").binary(8));
     }
