@@ -10,7 +10,12 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
+import org.graphwalker.core.model.Action;
 import org.graphwalker.core.model.Edge;
+import org.graphwalker.core.model.Model;
+import org.graphwalker.core.model.Vertex;
+import org.graphwalker.dsl.antlr.generator.GeneratorFactory;
+import org.graphwalker.io.factory.json.JsonContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +60,19 @@ class SimulationTest extends Workbench {
         body("initial sum = 0;\nalways @(posedge clk) sum <= sum + add;");
         Mismatch first = run(walk).mismatches().get(0);
         assertEquals(List.of(2, 1), List.of(first.test().number(), first.step()));
+    }
+
+    @Test
+    void testThatBeginsInAnotherModelBeginsWithAReset() {
+        model.getEdges().remove(wrap);
+        Vertex start = vertex("v_Zero", "sum=0");
+        Model other = new Model().setName("Other").addAction(new Action("amount = 7;"))
+                .addEdge(edge("e_Up", start, vertex("v_Seven", "sum=amount"), "add=amount"));
+        String generator = "djplus(edge_coverage(100))";
+        Walk walk = Walk.of(List.of(contexts(generator).get(0), new JsonContext().setModel(other.build())
+                .setNextElement(start).setPathGenerator(GeneratorFactory.parse(generator))));
+        assertEquals(List.of(2, 6), List.of(walk.tests().size(), walk.steps()));
+        assertPassed(run(walk));
     }
 
     @ParameterizedTest
