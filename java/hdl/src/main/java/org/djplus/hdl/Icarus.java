@@ -5,8 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Icarus Verilog: {@code iverilog} compiles and {@code vvp} simulates. */
@@ -52,10 +50,7 @@ final class Icarus implements Simulator {
     }
 
     @Override
-    public Optional<String> unknownSignal(String error) {
-        Matcher unknown = UNKNOWN.matcher(error);
-        // Icarus writes the index 3 as 'sd3.
-        return unknown.find() ? Optional.of(unknown.group(unknown.group(1) != null ? 1 : 2).replace("'sd", ""))
-                : Optional.empty();
+    public Pattern unknownName() {
+        return UNKNOWN;
     }
 }

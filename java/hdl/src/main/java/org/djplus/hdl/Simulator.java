@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** All that differs between simulators: their commands, and the wording of their logs. */
 interface Simulator {
@@ -19,6 +20,12 @@ interface Simulator {
     /** Whether a line of the simulation reports an error, such as the design's own {@code $error}. */
     boolean isRunError(String line);
 
-    /** The name that a compile error says the design does not have. */
-    Optional<String> unknownSignal(String error);
+    /** Finds, in a compile error, a name that the design does not have: in its group 2, or else its group 1. */
+    Pattern unknownName();
+
+    default Optional<String> unknownSignal(String error) {
+        // Icarus writes the index 3 as 'sd3.
+        return unknownName().matcher(error).results().findFirst()
+                .map(name -> name.group(name.group(2) != null ? 2 : 1).replace("'sd", ""));
+    }
 }

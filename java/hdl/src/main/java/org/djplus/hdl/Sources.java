@@ -33,6 +33,8 @@ final class Sources {
 
     /** A file that two lists name is compiled once, at its first place. */
     final Set<Path> files = new LinkedHashSet<>();
+    /** Verilator's control files, such as waivers. The other simulators do not see them. */
+    final Set<Path> controlFiles = new LinkedHashSet<>();
     final Set<Path> includes = new LinkedHashSet<>();
     final Map<String, String> defines = new LinkedHashMap<>();
 
@@ -51,7 +53,7 @@ final class Sources {
         if (FILE_LIST.matcher(file.toString()).find()) {
             readList(file);
         } else {
-            files.add(file);
+            (file.toString().endsWith(".vlt") ? controlFiles : files).add(file);
         }
     }
 

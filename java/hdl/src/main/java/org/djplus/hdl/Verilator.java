@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -32,7 +31,10 @@ final class Verilator implements Simulator {
             throw new HdlException("Verilator cannot build in " + folder
                     + ", whose path holds a space. Set djplus.hdl.output to a folder without one.");
         }
-        Optional<Path> misread = Stream.concat(design.sources().stream(), design.sources.includes.stream())
+        // A control file applies only to the sources after it.
+        List<Path> files = new ArrayList<>(design.sources.controlFiles);
+        files.addAll(design.sources.files);
+        Optional<Path> misread = Stream.concat(files.stream(), design.sources.includes.stream())
                 .filter(path -> path.toString().contains("$")).findFirst();
         if (misread.isPresent()) {
             throw new HdlException("Verilator takes the $ in " + misread.get() + " for a variable. Rename it.");
@@ -48,7 +50,7 @@ final class Verilator implements Simulator {
                 "--Mdir", OBJECTS, "--prefix", PROGRAM, "--top-module", Testbench.MODULE));
         design.sources.defines.forEach((name, value) -> translate.add("-D" + name + "=" + value));
         design.sources.includes.forEach(include -> translate.add("-I" + include));
-        design.sources().forEach(source -> translate.add(source.toString()));
+        files.forEach(file -> translate.add(file.toString()));
         translate.add(Testbench.SOURCE);
         // A walk is short, so optimising the C++ would cost more time than it saves.
         List<String> build = List.of(tools.find("make", REMEDY), "-s", "-C", OBJECTS, "-f", PROGRAM + ".mk",
@@ -71,8 +73,7 @@ final class Verilator implements Simulator {
     }
 
     @Override
-    public Optional<String> unknownSignal(String error) {
-        Matcher unknown = UNKNOWN.matcher(error);
-        return unknown.find() ? Optional.of(unknown.group(unknown.group(2) != null ? 2 : 1)) : Optional.empty();
+    public Pattern unknownName() {
+        return UNKNOWN;
     }
 }

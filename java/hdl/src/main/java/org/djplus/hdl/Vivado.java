@@ -6,8 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -77,8 +75,7 @@ final class Vivado implements Simulator {
     }
 
     @Override
-    public Optional<String> unknownSignal(String error) {
-        Matcher unknown = UNKNOWN.matcher(error);
-        return unknown.find() ? Optional.of(unknown.group(unknown.group(1) != null ? 1 : 2)) : Optional.empty();
+    public Pattern unknownName() {
+        return UNKNOWN;
     }
 }

@@ -30,10 +30,13 @@ class VerilatorTest extends Workbench {
                 + "reg [31:0] unset;\nalways @(posedge clk) unset <= unset << 1;\n"
                 + "enum logic [1:0] {OFF, ON} state;\nalways @(posedge clk) state <= ON;\n"
                 + "for (genvar i = 0; i < 2; i++) begin : lane wire [3:0] q = sum + i; end\n"
+                + "`ifdef VERILATOR\nreg [1:0] mixed;\nassign mixed[0] = clk;\nalways @(posedge clk) mixed[1] <= 0;\n"
+                + "`endif\n"
                 + "child #(2) inner();\nendmodule\n"
                 + "module child #(parameter Q = 0)(); enum logic [1:0] {ON = Q} state = ON; endmodule\n");
-        config.putAll(Map.of("sources", List.of(odd + "adder.sv"), "includes", List.of(odd), "resetActive", "low",
-                "parameters", Map.of("P", 7), "defines", Map.of("MORE", 6)));
+        write("waivers.vlt", "`verilator_config\nlint_off -rule BLKANDNBLK\n");
+        config.putAll(Map.of("sources", List.of(odd + "adder.sv", "waivers.vlt"), "includes", List.of(odd),
+                "resetActive", "low", "parameters", Map.of("P", 7), "defines", Map.of("MORE", 6)));
         up.setProperty("stimulus", "add=2n ** 99n + 3n");
         three.setProperty("expect", "sum=3, add[99:96]=0b1x00, lane[1].q=4, state=ON, inner.state=ON, unset=0");
         Walk walk = walk();
