@@ -12,11 +12,25 @@ from support import GW, NATIVE, PAIRS, ROOT, Run, output_of, run
 ANNOTATION = f'@GraphWalker("{PAIRS}")'
 BY_CLASS = """@GraphWalker(pathGenerator = org.djplus.graphwalker.DJPlus.class,
     stopCondition = org.djplus.graphwalker.EdgePairCoverage.class)"""
+RUNNER = """package org.djplus.example;
+public class Runner {
+    public static void main(String[] arguments) throws java.io.IOException {
+        var executor = new org.graphwalker.java.test.TestExecutor(OrderSteps.class);
+        System.out.println(executor.execute().getResultsAsString());
+    }
+}"""
+JUPITER_TEST = """package org.djplus.example;
+class PlannedTest {
+    @org.junit.jupiter.api.TestFactory
+    Iterable<org.junit.jupiter.api.DynamicTest> orders() {
+        return org.djplus.junit.PlannedTests.of(OrderSteps.class);
+    }
+}"""
 
 
 @pytest.fixture(scope="module", autouse=True)
 def published() -> None:
-    output_of(run(ROOT / "gradle/run", ":djplus-graphwalker:publishToMavenLocal"))
+    output_of(run(ROOT / "gradle/run", ":djplus-graphwalker:publishToMavenLocal", ":djplus-junit:publishToMavenLocal"))
 
 
 class Example:
@@ -30,6 +44,9 @@ class Example:
         [file] = (self.folder / "maven").rglob(file_name)
         assert old in file.read_text()
         file.write_text(file.read_text().replace(old, new, 1))
+
+    def add_class(self, name: str, source: str) -> None:
+        (self.folder / f"maven/src/test/java/org/djplus/example/{name}.java").write_text(source)
 
     def move_generator_to_model(self) -> None:
         self.replace("OrderSteps.java", ANNOTATION, "@GraphWalker")
@@ -64,6 +81,27 @@ def test_maven_with_the_generator_in_the_model_file(example: Example) -> None:
 def test_maven_with_the_generator_as_a_class(example: Example) -> None:
     example.replace("OrderSteps.java", ANNOTATION, BY_CLASS)
     assert_suite_ran(example.maven("test", "graphwalker:test"), times=2)
+
+
+def test_maven_as_graphwalkers_archetype_has_it_with_no_annotation_and_by_exec_java(example: Example) -> None:
+    example.move_generator_to_model()
+    example.replace("OrderSteps.java", "@GraphWalker\n", "")
+    example.add_class("Runner", RUNNER)
+    options = ["-Dexec.mainClass=org.djplus.example.Runner", "-Dexec.classpathScope=test"]
+    assert_suite_ran(example.maven("test-compile", "org.codehaus.mojo:exec-maven-plugin:3.5.0:java", *options), times=1)
+
+
+@pytest.mark.parametrize("junit", ["5.10.0", "6.1.3"])
+def test_the_junit_adapter_listed_first_leaves_a_project_its_own_junit(example: Example, junit: str) -> None:
+    dependencies = f"""<dependencies>
+        <dependency><groupId>org.djplus</groupId><artifactId>djplus-junit</artifactId>
+            <version>${{djplus.version}}</version></dependency>
+        <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId>
+            <version>{junit}</version></dependency>"""
+    example.replace("pom.xml", "<dependencies>", dependencies)
+    example.add_class("PlannedTest", JUPITER_TEST)
+    result = example.maven("test", "-Dtest=PlannedTest", "-Dmaven.compiler.release=17")
+    assert "Tests run: 2, Failures: 0, Errors: 0" in output_of(result)
 
 
 def test_maven_on_jdk_25(example: Example, jdk25: Path) -> None:
