@@ -3,7 +3,6 @@ package org.djplus.graphwalker;
 import java.util.Objects;
 import java.util.Optional;
 import org.djplus.graphwalker.internal.bridge.Conditions;
-import org.djplus.graphwalker.internal.host.Follower;
 import org.djplus.graphwalker.internal.host.PlannedGenerator;
 import org.djplus.graphwalker.internal.run.Dispatcher;
 import org.djplus.graphwalker.internal.run.Log;
@@ -26,6 +25,7 @@ public abstract class PlannedPath extends PlannedGenerator {
     private boolean warned;
 
     PlannedPath(StopCondition stopCondition) {
+        super(new Dispatcher());
         this.stopCondition = checked(stopCondition);
     }
 
@@ -58,7 +58,7 @@ public abstract class PlannedPath extends PlannedGenerator {
     public final void setContext(Context next) {
         context = next;
         if (context != null && context.getModel() != null) {
-            attach(context, Dispatcher::of);
+            attach(context);
         }
         bind(stopCondition);
     }
@@ -82,15 +82,11 @@ public abstract class PlannedPath extends PlannedGenerator {
             Log.warn("GraphWalker's own parser read " + this + ", and drops any stop condition that it does not know: "
                 + CLASS_PATH_REMEDY);
         }
-        Optional<Boolean> answer = Dispatcher.of(context).hasNextStep(context);
-        if (answer.isPresent() && !answer.get()) {
-            Follower.keepTurn(this);
-        }
-        return answer.orElse(false);
+        return super.hasNextStep();
     }
 
     @Override
     public final Context getNextStep() {
-        return Dispatcher.of(context).takeStep(context) ? context : Follower.passThrough(context);
+        return super.getNextStep();
     }
 }

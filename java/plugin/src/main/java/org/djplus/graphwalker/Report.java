@@ -2,11 +2,14 @@ package org.djplus.graphwalker;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Set;
+import org.djplus.graphwalker.internal.bridge.Description;
 import org.djplus.graphwalker.internal.bridge.ReportFile;
 import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.RestartStep;
 import org.graphwalker.core.machine.Machine;
 import org.graphwalker.core.statistics.Execution;
 
@@ -21,21 +24,28 @@ public final class Report {
      * @param criterion what to measure, as the {@code djplus} command names it: {@code edge}, {@code edge-pair}, …
      */
     public static void write(Machine machine, String criterion, Path file) {
-        Models models = new Models(machine.getContexts());
+        Models models = Models.of(machine.getContexts());
         List<List<ModelElement>> tests = new ArrayList<>();
+        Set<ModelElement> starts = new LinkedHashSet<>();
         for (List<Execution> executions : Tests.walked(machine)) {
-            List<ModelElement> test = executions.stream().map(models::step).collect(Collectors.toList());
-            // A test ends on a vertex, so an edge whose target failed is left out.
-            if (test.get(test.size() - 1).isEdge()) {
-                test.remove(test.size() - 1);
-            }
-            if (!test.isEmpty() && (tests.isEmpty() || test.get(0) == tests.get(0).get(0))) {
-                tests.add(test);
+            ModelElement last = null;
+            for (Execution execution : executions) {
+                if (!RestartStep.is(execution.getElement())) {
+                    ModelElement step = models.step(execution);
+                    if (last == null) {
+                        starts.add(step);
+                    }
+                    if (last == null || !models.follows(last, step)) {
+                        tests.add(new ArrayList<>());
+                    }
+                    tests.get(tests.size() - 1).add(step);
+                    last = step;
+                }
             }
         }
-        if (tests.isEmpty()) {
+        if (starts.isEmpty()
+            || !ReportFile.write(Description.request(models, List.copyOf(starts)), tests, criterion, file)) {
             throw new DjplusException("there is nothing to report: the machine has not reached a vertex");
         }
-        ReportFile.write(models, tests.get(0).get(0), tests, criterion, file);
     }
 }

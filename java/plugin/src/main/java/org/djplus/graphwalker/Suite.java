@@ -6,17 +6,12 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.djplus.graphwalker.internal.bridge.Core;
-import org.djplus.graphwalker.internal.bridge.Description;
 import org.djplus.graphwalker.internal.bridge.Plan;
-import org.djplus.graphwalker.internal.bridge.Settings;
-import org.djplus.graphwalker.internal.host.Chain;
+import org.djplus.graphwalker.internal.host.Beginning;
 import org.djplus.graphwalker.internal.host.Models;
-import org.djplus.graphwalker.internal.host.PlannedGenerator;
 import org.djplus.graphwalker.internal.run.Goals;
 import org.djplus.graphwalker.internal.run.Route;
-import org.djplus.graphwalker.internal.run.Run;
 import org.graphwalker.core.machine.Context;
 
 /** The test cases of a plan, to be run one by one. It is immutable, and safe to share between threads. */
@@ -39,23 +34,9 @@ public final class Suite {
      * @param settings by name without the prefix, such as {@code tests}; they override the system properties
      */
     public static Suite plan(Collection<? extends Context> contexts, Map<String, String> settings) {
-        Models models = new Models(contexts);
-        List<PlannedGenerator> waiting = new ArrayList<>(Chain.waitingIn(models.contexts));
-        if (waiting.isEmpty()) {
-            throw new DjplusException("no model begins with dj or djplus, or it has already run:"
-                + " give one of them that generator, such as djplus(edge_coverage(100))");
-        }
+        Models models = Models.of(contexts);
         Suite suite = new Suite();
-        while (!waiting.isEmpty()) {
-            Set<Context> linked = models.linkedTo(waiting.get(0).getContext());
-            Goals goals = new Goals(models, Chain.waitingIn(linked));
-            waiting.removeAll(goals.generators);
-            Context first = contexts.stream()
-                .filter(context -> linked.contains(context) && context.getNextElement() != null)
-                .findFirst().orElseThrow(() -> Run.noStart(linked));
-            JsonObject machine = Description.of(models, models.step(first, first.getNextElement()));
-            suite.add(models, goals.request(machine, Settings.forCore(settings)));
-        }
+        suite.add(models, new Goals(models, new Beginning(contexts), contexts).requests(settings).get());
         return suite;
     }
 

@@ -3,13 +3,10 @@ package org.djplus.graphwalker;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
 import org.djplus.graphwalker.internal.run.Dispatcher;
 import org.djplus.graphwalker.internal.run.Route;
-import org.djplus.graphwalker.internal.run.Run;
 import org.graphwalker.core.machine.Context;
 
 /** One test of a {@link Suite}. */
@@ -43,20 +40,12 @@ public final class TestCase {
      * @param contexts fresh contexts of the models that the suite was planned for
      */
     public void applyTo(Collection<? extends Context> contexts) {
-        Models fresh = new Models(contexts);
-        if (!names(fresh).equals(names(planned))) {
-            throw new DjplusException("test " + number + " was planned for other models: plan the suite again");
-        }
+        Models fresh = planned.sameIn(contexts).orElseThrow(
+            () -> new DjplusException("test " + number + " was planned for other models: plan the suite again"));
         if (contexts.stream().map(Context::getProfiler).anyMatch(it -> it != null && it.getTotalVisitCount() > 0)) {
             throw new DjplusException("these contexts have already been walked: make new ones for each test");
         }
-        Dispatcher.assign(contexts, context -> Run.begin(context, number, steps.get(0).numbered.code(), route));
-    }
-
-    private static List<String> names(Models models) {
-        return Stream.concat(models.vertices.stream(), models.edges.stream())
-            .map(step -> step.code() + " " + step.modelName() + " " + step.element().getName())
-            .collect(Collectors.toList());
+        Dispatcher.assign(fresh, number, route.apply(fresh));
     }
 
     @Override

@@ -2,7 +2,7 @@ package org.djplus.graphwalker;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.djplus.graphwalker.internal.run.TestMarks;
+import org.djplus.graphwalker.internal.run.RunRecord;
 import org.graphwalker.core.machine.Machine;
 import org.graphwalker.core.statistics.Execution;
 
@@ -13,12 +13,12 @@ public final class Tests {
 
     /** The number, from 1, of the test that the machine's current step belongs to. */
     public static int number(Machine machine) {
-        return TestMarks.of(machine.getProfiler()).number();
+        return RunRecord.of(machine.getProfiler()).number();
     }
 
     /** The steps that the machine has taken, a list for each test. */
     public static List<List<Execution>> walked(Machine machine) {
-        TestMarks marks = TestMarks.of(machine.getProfiler());
+        RunRecord marks = RunRecord.of(machine.getProfiler());
         List<Execution> path = machine.getProfiler().getExecutionPath();
         List<List<Execution>> tests = new ArrayList<>();
         for (int place = 0; place < path.size(); place++) {

@@ -2,7 +2,9 @@ package org.djplus.graphwalker;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
@@ -14,14 +16,18 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.graphwalker.core.generator.PathGenerator;
+import org.graphwalker.core.generator.RandomPath;
 import org.graphwalker.core.generator.SingletonRandomGenerator;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionStatus;
 import org.graphwalker.core.machine.Machine;
+import org.graphwalker.core.machine.MachineException;
 import org.graphwalker.core.machine.SimpleMachine;
 import org.graphwalker.core.statistics.Execution;
+import org.graphwalker.dsl.antlr.generator.GeneratorFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.NullSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkedModelsTest {
@@ -128,6 +134,31 @@ class LinkedModelsTest {
         assertEquals("A AS S S SB B", Walk.of(contexts).toString());
     }
 
+    @Test
+    void aGeneratorFromTheCommandLineWinsOverTheFilesDjplus() {
+        List<Context> contexts = pair(null, EDGES);
+        contexts.get(0).setPathGenerator(Generators.parse("djplus(edge_pair_coverage(100))", null, true));
+        assertEquals(Walk.of(pair("djplus(edge_pair_coverage(100))", null)).toString(), Walk.of(contexts).toString());
+
+        contexts = pair(null, EDGES);
+        contexts.get(0).setPathGenerator(Generators.parse("random(length(60))", GeneratorFactory::parse, true));
+        assertEquals(60, Walk.of(contexts).machine.getProfiler().getTotalVisitCount(), 5);
+        assertInstanceOf(RandomPath.class, contexts.get(1).getPathGenerator());
+    }
+
+    @ParameterizedTest
+    @NullSource
+    @ValueSource(strings = {EDGES, RANDOM})
+    void aModelThatNoTestCanEnterIsAGapBeforeTheFirstStep(String generator) {
+        Supplier<Machine> machine = () -> new SimpleMachine(Sketch.model("Main", "A -> A").start("A").with(EDGES),
+            Sketch.model("Island", "X -> Y").with(generator));
+        Walk walk = new Walk(machine.get());
+        Walk.assertHas(Walk.warningsOf(walk.machine::hasNextStep), "no test can enter model \"Island\"");
+        assertEquals("A AA A", walk.toEnd().toString());
+        Walk.withSetting("strict", "true", () -> Walk.assertHas(
+            assertThrows(MachineException.class, machine.get()::hasNextStep).getMessage(), "Island"));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {EDGES, RANDOM})
     void modelsThatAreNotLinkedRunInTurn(String alone) {
@@ -153,13 +184,13 @@ class LinkedModelsTest {
     }
 
     @Test
-    void startsInTheFirstModelThatHasAStartElement() {
+    void startsInTheFirstModelThatHasAStartElementAndInOthersForWhatOnlyTheyReach() {
         Supplier<List<Context>> contexts = () -> Arrays.asList(Sketch.model("X", "S -> S").with(EDGES),
             Sketch.model("Y", "Y -> S").start("Y").with(RANDOM), Sketch.model("Z", "Z -> S").start("Z").with(RANDOM));
-        assertEquals("Y YS S S SS S", Walk.of(contexts.get()).toString());
+        assertEquals("Y YS S S SS S | Z ZS S", Walk.of(contexts.get()).toString());
         List<Context> swapped = contexts.get();
         Collections.swap(swapped, 1, 2);
-        assertEquals("Z ZS S S SS S", Walk.of(swapped).toString());
+        assertEquals("Z ZS S S SS S | Y YS S", Walk.of(swapped).toString());
     }
 
     /** What the REST service does for {@code restart}, at every point of the run. */

@@ -17,6 +17,7 @@ import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionContext;
 import org.graphwalker.core.machine.SimpleMachine;
 import org.graphwalker.core.model.Action;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -140,6 +141,7 @@ class LiveGuardsTest {
     }
 
     @Test
+    @Tag("newer")
     void readsWhatJsonCanHoldAndNoMore() {
         Context context = Sketch.model("M", "A -> A").start("A").action("a = [1, 2.5, 'x', null, {b: true}];"
             + "let b = 1; c = NaN; d = {f() {}}; e = []; e.push(e); f = new Date(); g = undefined")
@@ -148,7 +150,7 @@ class LiveGuardsTest {
             .map(name -> "{model: " + (name.equals("h") ? "null" : "0") + ", name: " + name + "}")
             .map(json -> JsonParser.parseString(json).getAsJsonObject()).collect(Collectors.toList());
         List<String> values = new ArrayList<>();
-        LiveValues.read(watch, new Models(new SimpleMachine(context).getContexts())).forEach(variable -> values.add(
+        LiveValues.read(watch, Models.of(new SimpleMachine(context).getContexts())).forEach(variable -> values.add(
             variable.getAsJsonObject().get("name").getAsString() + "=" + variable.getAsJsonObject().get("value")));
         assertEquals("a=[1,2.5,\"x\",null,{\"b\":true}] b=1 c=null d=null e=null f=null g=null h=\"y\"",
             String.join(" ", values));

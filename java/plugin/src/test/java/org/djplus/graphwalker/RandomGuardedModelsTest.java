@@ -20,10 +20,12 @@ import java.util.stream.IntStream;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.SimpleMachine;
 import org.graphwalker.core.model.Action;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Compares the core's reading of guards with GraalJS's, and its coverage with a search of every state. */
+@Tag("newer")
 class RandomGuardedModelsTest {
     /** Each script has a meaning in Java too, over the values n (0 to 2) and flag (0 or 1). */
     private static final Map<String, Predicate<int[]>> GUARDS = new TreeMap<>(Map.of(

@@ -20,6 +20,7 @@ import org.graphwalker.java.annotation.AfterExecution;
 import org.graphwalker.java.annotation.BeforeExecution;
 import org.graphwalker.java.test.TestExecutionException;
 import org.graphwalker.java.test.TestExecutor;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,13 +78,18 @@ class SeveralTestsTest {
         "parallel-edges.json, djplus(edge_pair_coverage(100)), 1, 7",
         "counter.json, djplus(edge_coverage(100)), 1, 10",
         "vertex-action.json, dj(edge_coverage(100)), 1, 4",
-        "closed-copy.json, djplus(edge_coverage(100)), 1, 4",
         "copies-without-exits.json, djplus(edge_pair_coverage(100)), 1, 15",
     })
     void walksTheShortestSuite(String file, String generator, int tests, int edges) {
         Walk walk = Walk.of(Sketch.read(file, generator));
         assertEquals(List.of(tests, edges), List.of(walk.tests.size(), walk.edges.size()), walk::toString);
         assertEquals(tests, Tests.walked(walk.machine).size());
+    }
+
+    @Test
+    @Tag("newer")
+    void aGlobalDecidesWhichCopyIsLeft() {
+        walksTheShortestSuite("closed-copy.json", EDGES, 1, 4);
     }
 
     @ParameterizedTest
@@ -106,6 +112,7 @@ class SeveralTestsTest {
     }
 
     @Test
+    @Tag("newer")
     void resetsTheGlobalScopeWhateverTheOrderOfTheModels() {
         String fresh = " [global.n == 1 && typeof global.made == 'undefined'] / global.n++; global.made = 1";
         Walk walk = Walk.of(Sketch.model("Z", "X -> S").action("let global.n = 0").with(null),

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionContext;
 import org.graphwalker.core.model.Action;
@@ -97,6 +98,11 @@ final class Sketch {
 
     Sketch action(String script) {
         model.addAction(new Action(script));
+        return this;
+    }
+
+    Sketch predefined(String... names) {
+        model.setPredefinedPath(Arrays.stream(names).map(edges::get).collect(Collectors.toList()));
         return this;
     }
 

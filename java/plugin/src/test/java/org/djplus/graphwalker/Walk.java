@@ -15,6 +15,7 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -40,7 +41,7 @@ final class Walk {
     private int jumps;
     private int steps;
     private int number;
-    private Element first;
+    private final Set<String> starts = new TreeSet<>();
     private Element last;
 
     static {
@@ -49,6 +50,8 @@ final class Walk {
 
     Walk(Machine machine) {
         this.machine = machine;
+        machine.getContexts().stream().map(Context::getNextElement).filter(Objects::nonNull)
+            .forEach(start -> starts.add(start.getId()));
         machine.addObserver((source, element, type) -> {
             if (type == EventType.BEFORE_ELEMENT) {
                 check(element);
@@ -76,8 +79,12 @@ final class Walk {
         }
     }
 
-    /** What the body writes to standard error, in a project that has no logger. */
     static String warningsOf(Runnable body) {
+        return errorsOf(body).lines().filter(line -> line.startsWith("djplus: ")).collect(Collectors.joining("\n"));
+    }
+
+    /** What the body writes to standard error, in a project that has no logger. */
+    static String errorsOf(Runnable body) {
         PrintStream original = System.err;
         ByteArrayOutputStream written = new ByteArrayOutputStream();
         System.setErr(new PrintStream(written, true, StandardCharsets.UTF_8));
@@ -88,8 +95,7 @@ final class Walk {
             System.setProperty("djplus.terminal", "false");
             System.setErr(original);
         }
-        return written.toString(StandardCharsets.UTF_8).lines().filter(line -> line.startsWith("djplus: "))
-            .collect(Collectors.joining("\n"));
+        return written.toString(StandardCharsets.UTF_8);
     }
 
     static void withSetting(String name, String value, Runnable body) {
@@ -130,8 +136,7 @@ final class Walk {
         if (Tests.number(machine) != number) {
             number = Tests.number(machine);
             tests.add(new ArrayList<>());
-            first = first == null ? element : first;
-            assertEquals(first.getId(), element.getId(), "a test begins at the start element");
+            assertTrue(starts.contains(element.getId()), "a test begins at a start element");
             assertFalse(last instanceof RuntimeEdge, "a test ends on a vertex");
             jumps = 0;
         } else if (element instanceof RuntimeEdge) {

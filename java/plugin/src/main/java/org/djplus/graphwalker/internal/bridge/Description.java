@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.djplus.graphwalker.DjplusException;
-import org.djplus.graphwalker.internal.host.Chain;
 import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.OwnGenerators;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.model.Edge.RuntimeEdge;
 import org.graphwalker.core.model.Element;
@@ -23,7 +23,14 @@ public final class Description {
     private Description() {
     }
 
-    public static JsonObject of(Models models, ModelElement start) {
+    /** A request that holds the machine and its start elements, of which the first is the first choice. */
+    public static JsonObject request(Models models, List<ModelElement> starts) {
+        JsonObject request = Json.object("machine", machine(models, starts.get(0)));
+        request.add("starts", Json.steps(starts));
+        return request;
+    }
+
+    private static JsonObject machine(Models models, ModelElement start) {
         Map<Context, Integer> numbers = new IdentityHashMap<>();
         models.contexts.forEach(context -> numbers.put(context, numbers.size()));
         JsonObject machine = new JsonObject();
@@ -58,7 +65,7 @@ public final class Description {
         if (edge.hasGuard()) {
             json.addProperty("guard", edge.getGuard().getScript());
         }
-        int dependency = Chain.dependency(step.context, edge);
+        int dependency = OwnGenerators.dependency(step.context, edge);
         if (dependency != 0) {
             json.addProperty("dependency", dependency);
         }

@@ -27,6 +27,14 @@ public final class Json {
         return array;
     }
 
+    /** A shallow copy with one more member. */
+    public static JsonObject with(JsonObject object, String key, JsonElement value) {
+        JsonObject copy = new JsonObject();
+        object.entrySet().forEach(member -> copy.add(member.getKey(), member.getValue()));
+        copy.add(key, value);
+        return copy;
+    }
+
     public static JsonArray steps(Iterable<ModelElement> steps) {
         return array(steps, (ModelElement step) -> new JsonPrimitive(step.code()));
     }

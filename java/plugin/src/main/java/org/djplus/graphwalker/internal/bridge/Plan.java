@@ -2,7 +2,9 @@ package org.djplus.graphwalker.internal.bridge;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
@@ -15,7 +17,11 @@ public final class Plan {
     public final List<JsonObject> watch;
     public final List<ModelElement> probe;
     public final List<String> summary;
+    /** The lines of the summary that say what is covered. */
+    public final List<String> coverage;
     public final List<String> warnings;
+    public final List<JsonObject> gaps;
+    private final Map<ModelElement, List<JsonObject>> reads = new HashMap<>();
 
     public Plan(JsonObject answer, Models models) {
         Function<JsonElement, ModelElement> step = code -> models.step(code.getAsString());
@@ -25,7 +31,17 @@ public final class Plan {
         watch = Json.list(answer, "watch", JsonElement::getAsJsonObject);
         probe = Json.list(answer, "probe", step);
         summary = Json.list(answer, "summary", JsonElement::getAsString);
+        coverage = summary.subList(1, 1 + answer.getAsJsonArray("coverage").size());
         warnings = Json.list(answer, "warnings", JsonElement::getAsString);
+        gaps = Json.list(answer, "gaps", JsonElement::getAsJsonObject);
+        for (JsonObject guard : Json.list(answer, "reads", JsonElement::getAsJsonObject)) {
+            reads.put(step.apply(guard.get("edge")), Json.list(guard, "watch", place -> watch.get(place.getAsInt())));
+        }
+    }
+
+    /** The part of {@link #watch} that the edge's guard may read. */
+    public List<JsonObject> readBy(ModelElement edge) {
+        return reads.getOrDefault(edge, watch);
     }
 
     public static Plan ask(JsonObject request, Models models) {

@@ -8,23 +8,32 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.djplus.graphwalker.DjplusException;
 import org.djplus.graphwalker.internal.host.ModelElement;
-import org.djplus.graphwalker.internal.host.Models;
 
 /** Has the core draw a walk, and saves the page. */
 public final class ReportFile {
     private ReportFile() {
     }
 
-    public static void write(Models models, ModelElement start, List<List<ModelElement>> tests, String criterion,
-        Path file) {
-        JsonObject request = Json.object("machine", Description.of(models, start));
+    /** A test ends on a vertex, so an edge whose target failed is left out. False if that leaves nothing to draw. */
+    public static boolean write(JsonObject description, List<List<ModelElement>> walked, String criterion, Path file) {
+        List<List<ModelElement>> tests = walked.stream()
+            .map(test -> test.get(test.size() - 1).isEdge() ? test.subList(0, test.size() - 1) : test)
+            .filter(test -> !test.isEmpty()).collect(Collectors.toList());
+        if (tests.isEmpty()) {
+            return false;
+        }
+        JsonObject request = Json.with(description, "tests", Json.array(tests, Json::steps));
         request.addProperty("criterion", criterion);
-        request.add("tests", Json.array(tests, Json::steps));
         request.add("settings", Settings.forCore(Map.of()));
-        String html = Core.ask("report", request).getAsString();
-        // Written beside its place and then moved, so that the file is whole or absent.
+        save(Core.ask("report", request).getAsString(), file);
+        return true;
+    }
+
+    /** Written beside its place and then moved, so that the file is whole or absent. */
+    private static void save(String html, Path file) {
         Path draft = file.toAbsolutePath().resolveSibling("." + UUID.randomUUID() + ".tmp");
         try {
             Files.createDirectories(draft.getParent());

@@ -9,7 +9,8 @@ import java.util.TreeMap;
 /** The system properties {@code djplus.NAME}. */
 public final class Settings {
     private static final String PREFIX = "djplus.";
-    private static final Set<String> JAVA_SIDE = Set.of("tmpdir", "library", "report", "shard", "test", "terminal");
+    private static final Set<String> JAVA_SIDE =
+        Set.of("tmpdir", "library", "report", "restartStep", "shard", "test", "terminal");
 
     private Settings() {
     }

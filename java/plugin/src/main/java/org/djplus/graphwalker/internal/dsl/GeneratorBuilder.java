@@ -8,6 +8,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.djplus.graphwalker.DJ;
 import org.djplus.graphwalker.DJPlus;
 import org.djplus.graphwalker.EdgePairCoverage;
@@ -15,6 +18,7 @@ import org.djplus.graphwalker.EdgeTripleCoverage;
 import org.djplus.graphwalker.PlannedPath;
 import org.djplus.graphwalker.PrimeEdgePathCoverage;
 import org.djplus.graphwalker.PrimePathCoverage;
+import org.djplus.graphwalker.internal.host.Chain;
 import org.djplus.graphwalker.internal.host.Typed;
 import org.graphwalker.core.condition.AlternativeCondition;
 import org.graphwalker.core.condition.CombinedCondition;
@@ -83,7 +87,7 @@ public final class GeneratorBuilder {
         try {
             PathGenerator<?> generator = usesOurs ? build(chain, graphWalker) : graphWalker.apply(text);
             if (typed) {
-                Typed.add(generator);
+                Typed.add(generator, () -> parse(text, graphWalker, false));
             }
             return generator;
         } catch (GeneratorFactoryException unknown) {
@@ -97,14 +101,30 @@ public final class GeneratorBuilder {
     }
 
     private static PathGenerator<?> build(List<Syntax> chain, Function<String, PathGenerator<?>> graphWalker) {
-        CombinedPath combined = new CombinedPath();
-        for (Syntax generator : chain) {
-            StopCondition condition = condition(generator.children.get(0));
-            Function<StopCondition, PlannedPath> ours = lookUp(generator.name, OURS);
-            combined.addPathGenerator(ours != null ? ours.apply(condition)
-                : withCondition(graphWalker.apply(generator.name + "(reached_vertex(placeholder))"), condition));
+        IntFunction<PathGenerator<?>> generator = place -> build(chain.get(place), graphWalker);
+        List<PathGenerator<?>> all = IntStream.range(0, chain.size()).mapToObj(generator).collect(Collectors.toList());
+        if (all.size() == 1) {
+            return all.get(0);
         }
-        return chain.size() == 1 ? combined.getPathGenerators().get(0) : combined;
+        if (all.stream().anyMatch(PlannedPath.class::isInstance)) {
+            return new Chain(all, generator);
+        }
+        CombinedPath combined = new CombinedPath();
+        all.forEach(combined::addPathGenerator);
+        return combined;
+    }
+
+    private static PathGenerator<?> build(Syntax generator, Function<String, PathGenerator<?>> graphWalker) {
+        StopCondition condition = condition(generator.children.get(0));
+        Function<StopCondition, PlannedPath> ours = lookUp(generator.name, OURS);
+        if (ours != null) {
+            return ours.apply(condition);
+        }
+        // Its constructor takes no other condition.
+        if (lookUp(generator.name, Map.of("predefined_path", true)) != null) {
+            return graphWalker.apply(generator.name + "(" + generator.children.get(0).name + ")");
+        }
+        return withCondition(graphWalker.apply(generator.name + "(reached_vertex(placeholder))"), condition);
     }
 
     @SuppressWarnings("unchecked")

@@ -1,95 +1,94 @@
 package org.djplus.graphwalker.internal.host;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.function.IntFunction;
+import org.graphwalker.core.condition.StopCondition;
 import org.graphwalker.core.generator.CombinedPath;
 import org.graphwalker.core.generator.PathGenerator;
 import org.graphwalker.core.machine.Context;
-import org.graphwalker.core.model.Edge.RuntimeEdge;
 
-/** The generators that a context runs in turn, such as {@code a_star(…) djplus(…)}. Most chains have one. */
-public final class Chain {
-    private Chain() {
+/**
+ * Generators that take turns, such as {@code a_star(…) djplus(…)}. GraphWalker's {@code CombinedPath} cannot serve:
+ * it moves on for good when a generator says no, even if that was only to steer; it keeps its place when a client
+ * restarts; and it throws once it has ended.
+ */
+public final class Chain extends CombinedPath {
+    Driver driver;
+    /** Gives the generator for a place anew, since a {@code reached_…} condition stays met for ever. */
+    private final IntFunction<PathGenerator<?>> renewed;
+    private int turn;
+
+    public Chain(List<PathGenerator<?>> generators, IntFunction<PathGenerator<?>> renewed) {
+        this.renewed = renewed;
+        for (PathGenerator<?> generator : generators) {
+            getPathGenerators().add(generator);
+            driver = generator instanceof PlannedGenerator ? ((PlannedGenerator) generator).driver : driver;
+        }
     }
 
-    public static List<PathGenerator<?>> of(Context context) {
-        PathGenerator<?> own = Follower.generatorOf(context);
-        List<PathGenerator<?>> chain = new ArrayList<>();
-        if (own instanceof CombinedPath) {
-            ((CombinedPath) own).getPathGenerators().forEach(chain::add);
-        } else if (own != null) {
-            chain.add(own);
+    /** Takes over from one of GraphWalker's, which may be asking right now and must then ask no further. */
+    static Chain adopt(CombinedPath given) {
+        List<PathGenerator<?>> generators = OwnGenerators.partsOf(given);
+        Chain chain = new Chain(generators, generators::get);
+        chain.turn = turnOf(given);
+        if (chain.active() instanceof PlannedGenerator) {
+            given.getPathGenerators().subList(chain.turn + 1, generators.size()).clear();
         }
+        Typed.inherit(given, chain);
         return chain;
     }
 
-    /** The generator of ours whose turn it is in this context, if it has not had its run; else null. */
-    public static PlannedGenerator waitingIn(Context context) {
-        List<PathGenerator<?>> chain = of(context);
-        for (PathGenerator<?> generator : chain.subList(turn(Follower.generatorOf(context), chain), chain.size())) {
-            if (!(generator instanceof PlannedGenerator)) {
-                return null;
-            }
-            if (isWaiting((PlannedGenerator) generator)) {
-                return (PlannedGenerator) generator;
-            }
-        }
-        return null;
-    }
-
-    public static List<PlannedGenerator> waitingIn(Collection<Context> contexts) {
-        return contexts.stream().map(Chain::waitingIn).filter(Objects::nonNull).collect(Collectors.toList());
-    }
-
-    public static boolean isWaiting(PlannedGenerator generator) {
-        return generator.startedIn == null || generator.startedIn != generator.getContext().getProfiler();
-    }
-
-    public static void start(PlannedGenerator generator) {
-        generator.startedIn = generator.getContext().getProfiler();
-    }
-
-    public static int dependency(Context context, RuntimeEdge edge) {
-        for (PathGenerator<?> generator : of(context)) {
-            if (generator instanceof PlannedGenerator) {
-                return ((PlannedGenerator) generator).dependencies.getOrDefault(edge.getId(), dependency(edge));
-            }
-        }
-        return dependency(edge);
-    }
-
-    static int dependency(RuntimeEdge edge) {
-        return Objects.requireNonNullElse(edge.getDependency(), 0);
-    }
-
     /** A {@code CombinedPath} shows whose turn it is only by its stop condition. */
-    private static int turn(PathGenerator<?> own, List<PathGenerator<?>> chain) {
-        return hasEnded(own) ? chain.size()
-            : (int) chain.stream().takeWhile(each -> each.getStopCondition() != own.getStopCondition()).count();
-    }
-
-    /** A {@code CombinedPath} that has ended throws when it is asked for its stop condition, or given a context. */
-    public static boolean hasEnded(PathGenerator<?> own) {
+    static int turnOf(CombinedPath chain) {
+        if (chain instanceof Chain) {
+            return ((Chain) chain).turn;
+        }
         try {
-            return own == null || own.getStopCondition() == null;
+            StopCondition active = chain.getStopCondition();
+            return (int) chain.getPathGenerators().stream().takeWhile(it -> it.getStopCondition() != active).count();
         } catch (IndexOutOfBoundsException ended) {
-            return true;
+            return chain.getPathGenerators().size();
         }
     }
 
-    /**
-     * A {@code CombinedPath} moves on for good when a generator says no, even if that was only to steer the machine. So
-     * the one that is asking is cut off after this generator, and the one returned carries on from it.
-     */
-    public static CombinedPath suspend(CombinedPath asking, PlannedGenerator generator) {
-        var generators = asking.getPathGenerators();
-        int place = generators.indexOf(generator);
-        CombinedPath rest = new CombinedPath();
-        rest.getPathGenerators().addAll(generators.subList(place, generators.size()));
-        generators.subList(place + 1, generators.size()).clear();
-        return rest;
+    /** Null once all have had their turn. */
+    PathGenerator<?> active() {
+        return turn < getPathGenerators().size() ? getPathGenerators().get(turn) : null;
+    }
+
+    /** False if there is no one to pass it to. */
+    boolean passTurn() {
+        turn = Math.min(turn + 1, getPathGenerators().size());
+        return active() != null;
+    }
+
+    void rewind() {
+        turn = 0;
+        for (int place = 0; place < getPathGenerators().size(); place++) {
+            if (!(getPathGenerators().get(place) instanceof PlannedGenerator)) {
+                PathGenerator<?> generator = renewed.apply(place);
+                generator.setContext(getContext());
+                getPathGenerators().set(place, generator);
+                // By name, since GraphWalker 4.3.0 has no such class.
+                if (generator.getClass().getSimpleName().equals("PredefinedPath")) {
+                    getContext().setPredefinedPathCurrentElementIndex(0);
+                }
+            }
+        }
+    }
+
+    @Override
+    public StopCondition getStopCondition() {
+        return getPathGenerators().get(Math.min(turn, getPathGenerators().size() - 1)).getStopCondition();
+    }
+
+    @Override
+    public boolean hasNextStep() {
+        return Follower.hasNextStep(getContext(), driver);
+    }
+
+    @Override
+    public Context getNextStep() {
+        return Follower.takeStep(getContext(), driver);
     }
 }

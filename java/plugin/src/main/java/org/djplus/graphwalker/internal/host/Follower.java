@@ -11,7 +11,7 @@ import org.graphwalker.core.generator.RandomPath;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionStatus;
 
-/** Stands in for a context's own generator, and passes the machine's questions to a {@link Driver}. */
+/** Stands in for a context's own generator, so that a {@link Driver} hears the machine's questions first. */
 public final class Follower extends PathGeneratorBase<StopCondition> {
     /** Null if the model has none. */
     private PathGenerator<?> own;
@@ -32,36 +32,76 @@ public final class Follower extends PathGeneratorBase<StopCondition> {
         if (!(context.getPathGenerator() instanceof Follower)) {
             context.setPathGenerator(new Follower(context.getPathGenerator()));
         }
-        ((Follower) context.getPathGenerator()).driver = driver;
+        Follower follower = (Follower) context.getPathGenerator();
+        follower.driver = driver;
+        if (follower.own instanceof CombinedPath) {
+            Chain chain = follower.own instanceof Chain ? (Chain) follower.own
+                : Chain.adopt((CombinedPath) follower.own);
+            chain.driver = driver;
+            follower.own = chain;
+        }
+        OwnGenerators.oursIn(context).forEach(generator -> generator.driver = driver);
     }
 
-    public static Optional<Driver> driverOf(Context context) {
-        return Optional.ofNullable(context.getPathGenerator()).filter(Follower.class::isInstance)
-            .map(follower -> ((Follower) follower).driver);
-    }
-
-    /** A model with no generator, or none left, keeps its follower: the machine would fail on it. */
+    /** A model with no generator keeps its follower: the machine would fail on it. */
     public static void uninstall(Context context) {
-        if (context.getPathGenerator() instanceof Follower && !Chain.hasEnded(generatorOf(context))) {
+        if (context.getPathGenerator() instanceof Follower && generatorOf(context) != null) {
             context.setPathGenerator(generatorOf(context));
         }
     }
 
+    /** Null if the model has none. */
     public static PathGenerator<?> generatorOf(Context context) {
         PathGenerator<?> generator = context.getPathGenerator();
         return generator instanceof Follower ? ((Follower) generator).own : generator;
     }
 
-    /** Keeps the turn of a generator that has said no only to steer. */
-    public static void keepTurn(PlannedGenerator generator) {
-        Follower follower = (Follower) generator.getContext().getPathGenerator();
-        if (follower.own instanceof CombinedPath) {
-            follower.own = Chain.suspend((CombinedPath) follower.own, generator);
+    /** The driver's answer, or else that of the context's own generators, each in its turn. */
+    static boolean hasNextStep(Context context, Driver driver) {
+        while (true) {
+            Optional<Boolean> planned = driver.hasNextStep(context);
+            if (planned.isPresent()) {
+                return planned.get();
+            }
+            if (foreignHasNextStep(context)) {
+                return true;
+            }
+            if (!passTurn(context)) {
+                return false;
+            }
         }
     }
 
+    static Context takeStep(Context context, Driver driver) {
+        while (!driver.takeStep(context)) {
+            if (foreignHasNextStep(context)) {
+                return active(context).getNextStep();
+            }
+            if (!passTurn(context)) {
+                return passThrough(context);
+            }
+        }
+        return context;
+    }
+
+    private static PathGenerator<?> active(Context context) {
+        PathGenerator<?> own = generatorOf(context);
+        return own instanceof Chain ? ((Chain) own).active() : own;
+    }
+
+    private static boolean foreignHasNextStep(Context context) {
+        uninstall(context);
+        PathGenerator<?> active = active(context);
+        return active != null && !(active instanceof PlannedGenerator)
+            && context.getExecutionStatus() != ExecutionStatus.COMPLETED && active.hasNextStep();
+    }
+
+    private static boolean passTurn(Context context) {
+        return generatorOf(context) instanceof Chain && ((Chain) generatorOf(context)).passTurn();
+    }
+
     /** While another model's generator has work left, the machine walks finished models too, to get to it. */
-    public static Context passThrough(Context context) {
+    private static Context passThrough(Context context) {
         if (context.getProfiler().getContexts().stream()
             .allMatch(other -> other.getExecutionStatus() == ExecutionStatus.COMPLETED)) {
             throw new NoPathFoundException("the suite has been walked to its end: call hasNext before getNext");
@@ -73,20 +113,12 @@ public final class Follower extends PathGeneratorBase<StopCondition> {
 
     @Override
     public boolean hasNextStep() {
-        return driver.hasNextStep(getContext()).orElseGet(this::ownHasNextStep);
-    }
-
-    private boolean ownHasNextStep() {
-        uninstall(getContext());
-        return own != null && getContext().getExecutionStatus() != ExecutionStatus.COMPLETED && own.hasNextStep();
+        return hasNextStep(getContext(), driver);
     }
 
     @Override
     public Context getNextStep() {
-        if (driver.takeStep(getContext())) {
-            return getContext();
-        }
-        return ownHasNextStep() ? own.getNextStep() : passThrough(getContext());
+        return takeStep(getContext(), driver);
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -27,18 +28,14 @@ import org.graphwalker.core.statistics.Execution;
 
 /** The models of one machine, with their elements numbered as the core numbers them. */
 public final class Models {
-    /** In an order that does not depend on the machine's, which is often a hash order. */
     public final List<Context> contexts;
     public final List<ModelElement> vertices = new ArrayList<>();
     public final List<ModelElement> edges = new ArrayList<>();
     private final Map<Context, Map<Element, ModelElement>> steps = new IdentityHashMap<>();
     private final Map<String, List<ModelElement>> sharedStates = new HashMap<>();
 
-    public Models(Collection<? extends Context> unordered) {
-        contexts = new ArrayList<>(unordered);
-        contexts.sort(Comparator.comparing((Context context) -> String.valueOf(context.getModel().getName()))
-            .thenComparing(context -> context.getClass().getName())
-            .thenComparing(Models::elementNames));
+    private Models(List<Context> ordered) {
+        contexts = ordered;
         for (Context context : contexts) {
             steps.put(context, new IdentityHashMap<>());
             for (RuntimeVertex vertex : context.getModel().getVertices()) {
@@ -49,6 +46,44 @@ public final class Models {
             }
             context.getModel().getEdges().forEach(edge -> add(context, edge, edges));
         }
+    }
+
+    /** For contexts in a hash order, as a profiler has them. */
+    public static Models byName(Collection<? extends Context> contexts) {
+        return new Models(sorted(contexts));
+    }
+
+    /**
+     * For contexts in a machine's order. Those that GraphWalker read from files keep it, as in the {@code djplus}
+     * command. Any others go by name, since GraphWalker puts annotated classes in a hash order.
+     */
+    public static Models of(Collection<? extends Context> contexts) {
+        return contexts.stream().allMatch(context -> context.getClass().getName().startsWith("org.graphwalker.io."))
+            ? new Models(new ArrayList<>(contexts)) : byName(contexts);
+    }
+
+    /** Other contexts of the same models, numbered as these are; empty if their models differ. */
+    public Optional<Models> sameIn(Collection<? extends Context> others) {
+        if (others.size() != contexts.size()) {
+            return Optional.empty();
+        }
+        List<Context> these = sorted(contexts);
+        List<Context> those = sorted(others);
+        Models same = new Models(contexts.stream().map(these::indexOf).map(those::get).collect(Collectors.toList()));
+        return Optional.of(same).filter(models -> models.names().equals(names()));
+    }
+
+    private List<String> names() {
+        return Stream.concat(vertices.stream(), edges.stream())
+            .map(step -> step.code() + " " + step.modelName() + " " + step.element().getName())
+            .collect(Collectors.toList());
+    }
+
+    private static List<Context> sorted(Collection<? extends Context> contexts) {
+        return contexts.stream()
+            .sorted(Comparator.comparing((Context context) -> String.valueOf(context.getModel().getName()))
+                .thenComparing(context -> context.getClass().getName()).thenComparing(Models::elementNames))
+            .collect(Collectors.toList());
     }
 
     /** Whether some context has a public method of its own. Such code may set a variable at any step. */
@@ -119,6 +154,14 @@ public final class Models {
     /** The vertices that share a state with this one, itself included. */
     public List<ModelElement> copies(ModelElement vertex) {
         return sharedStates.getOrDefault(((RuntimeVertex) vertex.element()).getSharedState(), List.of(vertex));
+    }
+
+    /** Whether a walk can take the second step straight after the first. */
+    public boolean follows(ModelElement first, ModelElement second) {
+        if (first.isEdge()) {
+            return second == target(first);
+        }
+        return second.isEdge() ? source(second) == first : second != first && copies(first).contains(second);
     }
 
     /** The models that shared states join to this one, itself included. */

@@ -1,6 +1,5 @@
 package org.djplus.graphwalker.internal.host;
 
-import java.util.function.Function;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.model.Action;
 import org.graphwalker.core.model.Model;
@@ -8,7 +7,7 @@ import org.graphwalker.core.model.Model.RuntimeModel;
 import org.graphwalker.core.statistics.Profiler;
 
 /**
- * An empty model action, which lets a generator know that a machine is being built.
+ * A model action that does nothing, which lets a generator know that a machine is being built.
  *
  * <p>The machine stops asking at the first context that has a step. If that is a linked model with {@code random}, it
  * would walk off before {@code djplus} is ever asked, and Maven's order of contexts is a hash order. But the machine
@@ -16,16 +15,17 @@ import org.graphwalker.core.statistics.Profiler;
  * {@link Follower}. No other code of a generator's runs that early.
  */
 final class StartHook extends Action {
-    private final Context context;
-    private final Function<Context, Driver> driver;
+    /** The model checker rejects an empty script. */
+    private static final String SCRIPT = ";";
 
-    private StartHook(Context context, Function<Context, Driver> driver) {
-        super("");
+    private final Context context;
+
+    private StartHook(Context context) {
+        super(SCRIPT);
         this.context = context;
-        this.driver = driver;
     }
 
-    static void addTo(Context context, Function<Context, Driver> driver) {
+    static void addTo(Context context) {
         RuntimeModel model = context.getModel();
         if (model == null || !model.hasSharedStates() || context.getProfiler() != null) {
             return;
@@ -36,16 +36,16 @@ final class StartHook extends Action {
             copy.getEdges().get(i).setDependency(model.getEdges().get(i).getDependency());
         }
         copy.getActions().removeIf(StartHook.class::isInstance);
-        context.setModel(copy.addAction(new StartHook(context, driver)).build());
+        context.setModel(copy.addAction(new StartHook(context)).build());
     }
 
     @Override
     public String getScript() {
         Profiler profiler = context.getProfiler();
-        if (profiler != null && profiler.getTotalVisitCount() == 0 && Chain.waitingIn(context) != null) {
-            profiler.getContexts().stream().filter(other -> other != context)
-                .forEach(other -> Follower.install(other, driver.apply(other)));
+        if (profiler != null && profiler.getTotalVisitCount() == 0) {
+            OwnGenerators.oursIn(context).findFirst().ifPresent(generator -> profiler.getContexts().stream()
+                .filter(other -> other != context).forEach(other -> Follower.install(other, generator.driver)));
         }
-        return "";
+        return SCRIPT;
     }
 }

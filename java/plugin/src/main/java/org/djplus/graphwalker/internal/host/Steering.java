@@ -1,5 +1,6 @@
 package org.djplus.graphwalker.internal.host;
 
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -7,7 +8,6 @@ import java.util.Set;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionStatus;
 import org.graphwalker.core.machine.RequirementStatus;
-import org.graphwalker.core.machine.SimpleMachine;
 import org.graphwalker.core.model.Element;
 
 /**
@@ -17,17 +17,26 @@ import org.graphwalker.core.model.Element;
  * the first that says yes if that one has a next element. So to change model, the others say no, and the owner of the
  * step says yes and revives them. The context being left is then asked once more, and says yes like any other.
  *
- * <p>A run that takes over in mid-walk may find that the machine has passed the owner in this round of questions. Then
- * the context being left loses its current element, so that {@code getNextStep} goes round again in search of a start.
+ * <p>At its first step a run may find that the machine has passed the owner in this round of questions. Then the
+ * context being left loses its current element, so that {@code getNextStep} goes round again in search of a start.
  */
 public final class Steering {
     private final Map<Context, ExecutionStatus> declined = new IdentityHashMap<>();
     /** The machine's current context; null while that is not known. */
     private Context standing;
+    private ModelElement aim;
     private Context owner;
     /** The contexts that the machine may have passed in the round of questions under way. */
     private final Set<Context> passed = new HashSet<>();
     private boolean goesRoundAgain;
+    /** The context that said yes because the machine had passed the owner. It is asked again, and must keep to that. */
+    private Context standIn;
+
+    /** Ends a round in which the contexts said no only so that all would be asked. */
+    public void recallDeclined() {
+        passed.addAll(declined.keySet());
+        revive();
+    }
 
     /** Brings back a context that was completed before the run took over. */
     public void recall(Context context) {
@@ -37,21 +46,31 @@ public final class Steering {
         }
     }
 
-    public void aimAt(ModelElement step) {
+    /** The machine would go to any other context that has an element, so those lose theirs. */
+    public void aimAt(ModelElement step, Collection<Context> contexts) {
+        contexts.stream().filter(context -> context != standing).forEach(other -> other.setNextElement((Element) null));
+        aim = step;
         owner = step.context.setNextElement(step.element());
         goesRoundAgain = owner != standing && passed.contains(owner);
-        if (goesRoundAgain) {
+        if (goesRoundAgain && standing != null) {
             standing.setNextElement((Element) null);
         }
     }
 
     /** Takes back an aim that the machine has not followed. */
     public void dropAim() {
-        if (owner != null && owner.getNextElement() != null) {
+        if (aim != null && isAiming(aim.context)) {
             owner.setNextElement((Element) null);
         }
         owner = null;
+        aim = null;
+        standIn = null;
         revive();
+    }
+
+    /** Whether the context's next element is ours, and not one that test code has set. */
+    public boolean isAiming(Context context) {
+        return context == owner && owner.getNextElement() == aim.element();
     }
 
     public void arrivedIn(Context context) {
@@ -59,25 +78,22 @@ public final class Steering {
     }
 
     public boolean answer(Context asked) {
-        boolean isTooLate = owner != null && passed.contains(owner);
+        if (owner != null && passed.contains(owner)) {
+            standIn = asked;
+        }
         passed.clear();
         if (owner != null && owner != standing) {
             if (asked != owner) {
-                return isTooLate || decline(asked);
+                return asked == standIn || decline(asked);
             }
             standing = owner;
-            if (goesRoundAgain && isTakingAStep()) {
+            if (goesRoundAgain && Callers.isTakingAStep()) {
                 // That search runs the current element of the context that it finds.
                 owner.setCurrentElement(owner.getNextElement());
             }
         }
         revive();
         return true;
-    }
-
-    private static boolean isTakingAStep() {
-        return StackWalker.getInstance().walk(frames -> frames.anyMatch(frame ->
-            frame.getClassName().equals(SimpleMachine.class.getName()) && frame.getMethodName().equals("getNextStep")));
     }
 
     public boolean decline(Context asked) {

@@ -22,8 +22,8 @@ import org.graphwalker.core.model.Action;
 public final class Variables {
     public static final String GLOBAL = "global.";
     /** A {@code var} cannot be deleted. */
-    private static final String CLEAR = "Object.keys(globalThis).forEach(name => {"
-        + " if (!Reflect.deleteProperty(globalThis, name)) globalThis[name] = undefined; })";
+    private static final String FORGET =
+        "name => { if (!Reflect.deleteProperty(globalThis, name)) globalThis[name] = undefined; }";
 
     private final List<Context> contexts;
     private final boolean usesGlobal;
@@ -60,6 +60,10 @@ public final class Variables {
         return context.getExecutionEnvironment().eval("js", "globalThis").hasMember(name);
     }
 
+    static void forget(Context context, String name) {
+        context.getExecutionEnvironment().eval("js", FORGET).execute(name);
+    }
+
     /** Brings every scope back to what was given, and runs the models' actions again. */
     public void reset() {
         if (usesGlobal) {
@@ -69,7 +73,7 @@ public final class Variables {
         for (Context context : contexts) {
             Set<String> names = context.getExecutionEnvironment().getBindings("js").getMemberKeys();
             if (names.stream().allMatch(name -> isProperty(context, name))) {
-                context.getExecutionEnvironment().eval("js", CLEAR);
+                context.getExecutionEnvironment().eval("js", "Object.keys(globalThis).forEach(" + FORGET + ")");
             } else {
                 replaceScope(context);
             }

@@ -1,27 +1,29 @@
 package org.djplus.graphwalker.internal.run;
 
-import java.util.Collection;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.djplus.graphwalker.DjplusException;
+import org.djplus.graphwalker.internal.host.Beginning;
 import org.djplus.graphwalker.internal.host.Driver;
 import org.djplus.graphwalker.internal.host.Follower;
+import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.Typed;
 import org.graphwalker.core.machine.Context;
+import org.graphwalker.core.statistics.Profiler;
 
-/** Finds the run that a context takes part in, and begins one when it is due. */
+/** Follows some contexts from one machine to the next, and begins a run in them when one is due. */
 public final class Dispatcher implements Driver {
+    private Profiler profiler;
+    private Beginning beginning;
     private Function<Context, Run> due;
     private Run run;
 
-    public static Dispatcher of(Context context) {
-        return Follower.driverOf(context).map(Dispatcher.class::cast).orElseGet(Dispatcher::new);
-    }
-
-    /** Makes a machine of these contexts take this run, and no other. */
-    public static void assign(Collection<? extends Context> contexts, Function<Context, Run> run) {
+    /** Makes a machine of these models walk one test and nothing else. */
+    public static void assign(Models models, int number, Route route) {
         Dispatcher dispatcher = new Dispatcher();
-        dispatcher.due = run;
-        contexts.forEach(context -> Follower.install(context, dispatcher));
+        dispatcher.due = context -> Run.ofOneTest(models, number, route);
+        models.contexts.forEach(context -> Follower.install(context, dispatcher));
     }
 
     /** Null if there is none. */
@@ -29,17 +31,33 @@ public final class Dispatcher implements Driver {
         if (context.getProfiler() == null) {
             throw new DjplusException("dj and djplus walk in a machine: pass the context to a SimpleMachine");
         }
-        if (run != null) {
-            run.dropIfRestarted(context);
+        if (context.getProfiler() != profiler) {
+            enter(context.getProfiler());
         }
         if (run == null || run.isOver()) {
-            run = due != null ? due.apply(context) : Run.begin(context);
+            run = due != null ? due.apply(context) : Run.ofSuite(context, beginning);
             due = null;
             if (run != null) {
-                context.getProfiler().getContexts().forEach(each -> Follower.install(each, this));
+                profiler.getContexts().forEach(each -> Follower.install(each, this));
             }
         }
         return run;
+    }
+
+    private void enter(Profiler machine) {
+        profiler = machine;
+        run = null;
+        Set<Context> contexts = machine.getContexts();
+        if (beginning != null && beginning.isOf(contexts)) {
+            beginning.restore();
+        } else {
+            beginning = new Beginning(contexts);
+            if (contexts.size() > 1 && contexts.stream().anyMatch(Typed::isIn)) {
+                Typed.overrule(Models.byName(contexts));
+            }
+        }
+        contexts.forEach(context -> Follower.install(context, this));
+        RunRecord.begin(machine);
     }
 
     @Override

@@ -13,11 +13,11 @@ import org.graphwalker.java.annotation.BeforeExecution;
 /** What happens to the contexts when a test begins or ends. */
 final class Lifecycle {
     private final List<Context> contexts;
-    private final TestMarks tests;
+    private final RunRecord tests;
     private final Variables variables;
     private boolean underWay;
 
-    Lifecycle(Models models, TestMarks tests, boolean beforeFirstStep) {
+    Lifecycle(Models models, RunRecord tests, boolean beforeFirstStep) {
         this.contexts = models.contexts;
         this.tests = tests;
         this.variables = new Variables(models, beforeFirstStep);

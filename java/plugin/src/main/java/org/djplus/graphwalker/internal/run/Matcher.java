@@ -10,10 +10,10 @@ import java.util.Set;
 import org.djplus.graphwalker.DjplusException;
 import org.djplus.graphwalker.internal.bridge.Core;
 import org.djplus.graphwalker.internal.bridge.Description;
-import org.djplus.graphwalker.internal.bridge.Json;
 import org.djplus.graphwalker.internal.bridge.Settings;
 import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.RestartStep;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.statistics.Execution;
 import org.graphwalker.core.statistics.Profiler;
@@ -25,7 +25,7 @@ public final class Matcher {
     private final String criterion;
     private final Models models;
     private final Set<Context> linked;
-    private final TestMarks tests;
+    private final RunRecord tests;
     private final Map<Long, Integer> arcs = new HashMap<>();
     private final BitSet covered = new BitSet();
     private Automaton automaton;
@@ -51,9 +51,9 @@ public final class Matcher {
         if (profiler == null) {
             throw new DjplusException("coverage is measured in a machine: pass the context to a SimpleMachine");
         }
-        models = new Models(profiler.getContexts());
+        models = Models.byName(profiler.getContexts());
         linked = models.linkedTo(context);
-        tests = TestMarks.of(profiler);
+        tests = RunRecord.of(profiler);
     }
 
     public boolean follows(Context other) {
@@ -67,8 +67,10 @@ public final class Matcher {
     /** At least 1 once that percentage is covered. */
     public double fulfilment(int percent) {
         for (List<Execution> path = profiler.getExecutionPath(); seen < path.size(); seen++) {
-            if (linked.contains(path.get(seen).getContext())) {
-                read(models.step(path.get(seen)), tests.restartsAt(seen));
+            if (linked.contains(path.get(seen).getContext()) && !RestartStep.is(path.get(seen).getElement())) {
+                ModelElement step = models.step(path.get(seen));
+                // A path does not run on over a step that threw, or over a move by test code.
+                read(step, tests.restartsAt(seen) || last != null && !models.follows(last, step));
             }
         }
         if (automaton == null) {
@@ -102,7 +104,7 @@ public final class Matcher {
     }
 
     private void build(ModelElement start) {
-        JsonObject request = Json.object("machine", Description.of(models, start));
+        JsonObject request = Description.request(models, List.of(start));
         request.addProperty("criterion", criterion);
         request.add("settings", Settings.forCore(Map.of()));
         automaton = new Gson().fromJson(Core.ask("matcher", request), Automaton.class);

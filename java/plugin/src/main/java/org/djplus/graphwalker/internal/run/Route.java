@@ -7,20 +7,17 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.djplus.graphwalker.DjplusException;
 import org.djplus.graphwalker.internal.bridge.Json;
 import org.djplus.graphwalker.internal.bridge.LiveValues;
 import org.djplus.graphwalker.internal.bridge.Plan;
+import org.djplus.graphwalker.internal.host.Callers;
 import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
-import org.graphwalker.core.model.Edge.RuntimeEdge;
 
 /**
  * The steps walked and the steps ahead. The live context is the judge: when it disagrees with the plan about a guard or
@@ -30,9 +27,13 @@ public final class Route {
     private final Models models;
     private final Supplier<JsonObject> request;
     private final BooleanSupplier goalsChanged;
+    /** Whether test code runs with the walk. Any client is test code. */
+    private final boolean attended;
+    /** A list for each test, and a new one wherever test code has moved the run. */
     private final List<List<ModelElement>> walked = new ArrayList<>();
     private final Deque<Move> ahead = new ArrayDeque<>();
-    private final List<ModelElement> refused = new ArrayList<>();
+    private final Refusals refusals = new Refusals();
+    private final LiveGuards guards = new LiveGuards();
     /** The edges that the plan believes shut, by the first copy of their source. */
     private final Map<ModelElement, List<ModelElement>> probes = new HashMap<>();
     /** The tests of the same suite that other machines walk. */
@@ -45,71 +46,83 @@ public final class Route {
     private int since = -1;
     /** How many steps had been taken when the plan was made. */
     private int plannedAt;
-
-    // What the live context has said since the last step. It is asked once, as a guard may be random.
-    private final Set<ModelElement> open = new LinkedHashSet<>();
-    private final Set<ModelElement> closed = new LinkedHashSet<>();
-    private final Set<ModelElement> probed = new HashSet<>();
+    /** The variables when the next move's guard was found open; null if it has none. */
     private JsonArray judgedBy;
 
-    public Route(Models models, Supplier<JsonObject> request, BooleanSupplier goalsChanged) {
+    Route(Models models, Supplier<JsonObject> request, BooleanSupplier goalsChanged) {
         this.models = models;
         this.request = request;
         this.goalsChanged = goalsChanged;
+        attended = models.haveTestCode() || Callers.isClient();
     }
 
     /** A route through one test of a plan, which leaves to the other tests what they cover. */
     public static Route through(Plan plan, int test, Models models, JsonObject request) {
-        Route route = new Route(models, request::deepCopy, () -> false);
+        Route route = new Route(models, () -> request, () -> false);
         route.single = true;
         route.elsewhere = new ArrayList<>(plan.tests);
         route.follow(plan, List.of(route.elsewhere.remove(test)));
         return route;
     }
 
-    public List<List<ModelElement>> walked() {
+    List<List<ModelElement>> walked() {
         return walked;
     }
 
     /** The step that the run stands on; null before the first. */
-    public ModelElement here() {
+    ModelElement here() {
         List<ModelElement> test = walked.isEmpty() ? null : walked.get(walked.size() - 1);
         return test == null ? null : test.get(test.size() - 1);
     }
 
-    public List<String> warnings() {
-        return plan == null ? List.of() : plan.warnings;
+    /** The latest plan; empty before the first. */
+    Optional<Plan> plan() {
+        return Optional.ofNullable(plan);
     }
 
-    /** Whether the warnings cannot wait for the end, by when the live context may have proved some of them wrong. */
-    public boolean mayNeverEnd() {
-        return plan != null && plan.more;
+    long edgesAhead() {
+        return ahead.stream().filter(move -> move.step.isEdge()).count();
     }
 
-    public double fractionWalked() {
-        return ahead.isEmpty() ? Math.min(taken, 1) : (double) taken / (taken + ahead.size());
+    boolean isDone() {
+        return ahead.isEmpty() && !outdated && !plan.more;
     }
 
-    public void record(ModelElement step, boolean beginsTest) {
-        if (beginsTest || walked.isEmpty()) {
+    /** The share of the steps that are taken, counting some that are not yet recorded. */
+    double fractionWalked(int unrecorded) {
+        return Math.min(1, (double) (taken + unrecorded) / Math.max(1, taken + ahead.size()));
+    }
+
+    /** Takes note of a step, or of the vertex on which test code has put the run. */
+    void record(ModelElement step, boolean beginsTest) {
+        ModelElement here = here();
+        forgetVerdicts();
+        if (step == here && !beginsTest) {
+            // The machine repeats its current element when an ExceptionStrategy swallows a failure to move.
+            return;
+        }
+        boolean isMoved = here != null && !beginsTest && !models.follows(here, step);
+        if (isMoved && plan != null) {
+            refusals.moved(here, ahead, plan.more);
+        }
+        if (here == null || beginsTest || isMoved) {
             walked.add(new ArrayList<>());
         }
         walked.get(walked.size() - 1).add(step);
         taken++;
-        Move planned = ahead.poll();
-        outdated |= planned == null || planned.step != step;
-        forgetVerdicts();
+        outdated |= isMoved || ahead.isEmpty() || ahead.element().step != step;
+        if (!outdated) {
+            ahead.remove();
+        }
     }
 
     private void forgetVerdicts() {
-        open.clear();
-        closed.clear();
-        probed.clear();
+        guards.forget();
         judgedBy = null;
     }
 
     /** Whether test code has changed a variable since {@link #next} found a guard open. If so, ask it again. */
-    public boolean isOverruled() {
+    boolean isOverruled() {
         boolean overruled = judgedBy != null && !judgedBy.equals(LiveValues.read(plan.watch, models));
         if (overruled) {
             forgetVerdicts();
@@ -118,7 +131,7 @@ public final class Route {
     }
 
     /** The move to make now, through no closed guard; null when nothing is left to do. */
-    public Move next() {
+    Move next() {
         if (since < 0) {
             since = Math.max(0, taken - 1);
         }
@@ -140,44 +153,19 @@ public final class Route {
                 planFromHere();
             }
             Move move = ahead.peek();
-            outdated = findsOpenProbe(here) || move != null && !move.restarts && isRefused(move.step);
+            boolean isGuarded = move != null && !move.restarts && move.step.hasGuard();
+            outdated = guards.findsOpen(probes.getOrDefault(models.copies(here).get(0), List.of()));
+            if (!outdated && isGuarded && !guards.isOpen(move.step)) {
+                refusals.shut(move.step, LiveValues.read(plan.readBy(move.step), models));
+                outdated = true;
+                if (guards.failure != null) {
+                    return new Move(move.step, false, guards.failure);
+                }
+            }
             if (!outdated) {
-                judgedBy = move != null && !move.restarts && move.step.hasGuard()
-                    ? LiveValues.read(plan.watch, models) : null;
+                judgedBy = isGuarded ? LiveValues.read(plan.watch, models) : null;
                 return move;
             }
-        }
-    }
-
-    private boolean isRefused(ModelElement step) {
-        if (!step.hasGuard() || open.contains(step)) {
-            return false;
-        }
-        if (closed.contains(step)) {
-            throw new DjplusException("the plan leads through " + step + ", whose guard is closed");
-        }
-        try {
-            (step.context.isAvailable((RuntimeEdge) step.element()) ? open : closed).add(step);
-        } catch (RuntimeException e) {
-            throw new DjplusException("the guard of " + step + " did not give true or false: " + e.getMessage(), e);
-        }
-        return closed.contains(step) && refused.add(step);
-    }
-
-    private boolean findsOpenProbe(ModelElement here) {
-        boolean found = false;
-        for (ModelElement edge : probes.getOrDefault(models.copies(here).get(0), List.of())) {
-            found |= !closed.contains(edge) && probed.add(edge) && isOpenNow(edge) && open.add(edge);
-        }
-        return found;
-    }
-
-    /** A guard that the plan avoids must not fail the run, whatever it throws. */
-    public static boolean isOpenNow(ModelElement edge) {
-        try {
-            return edge.context.isAvailable((RuntimeEdge) edge.element());
-        } catch (RuntimeException e) {
-            return false;
         }
     }
 
@@ -187,7 +175,8 @@ public final class Route {
         Plan first = Plan.ask(requestWith(new JsonObject()), models);
         follow(first, first.tests);
         if (taken == 1) {
-            ahead.poll();
+            Move planned = ahead.poll();
+            outdated = planned != null && planned.step != here();
         }
     }
 
@@ -197,9 +186,9 @@ public final class Route {
         JsonObject progress = Json.object("tests", Json.array(tests, Json::steps));
         progress.addProperty("since", since);
         progress.add("variables", LiveValues.read(plan == null ? List.of() : plan.watch, models));
-        progress.add("refused", numbers(refused));
-        progress.add("closed", numbers(closed));
-        progress.add("open", numbers(open));
+        progress.add("refused", numbers(refusals.edges));
+        progress.add("closed", numbers(guards.closed));
+        progress.add("open", numbers(guards.open));
         JsonObject again = requestWith(progress);
         if (plan != null) {
             // The suite is split once.
@@ -211,10 +200,8 @@ public final class Route {
     }
 
     private JsonObject requestWith(JsonObject progress) {
-        progress.addProperty("attended", models.haveTestCode());
-        JsonObject whole = request.get();
-        whole.add("progress", progress);
-        return whole;
+        progress.addProperty("attended", attended);
+        return Json.with(request.get(), "progress", progress);
     }
 
     private static JsonArray numbers(Iterable<ModelElement> edges) {

@@ -1,23 +1,23 @@
 package org.djplus.graphwalker.internal.run;
 
-import com.google.gson.JsonObject;
-import java.util.Collection;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.djplus.graphwalker.DjplusException;
-import org.djplus.graphwalker.internal.bridge.Description;
 import org.djplus.graphwalker.internal.bridge.Settings;
-import org.djplus.graphwalker.internal.host.Chain;
+import org.djplus.graphwalker.internal.host.Beginning;
+import org.djplus.graphwalker.internal.host.Callers;
 import org.djplus.graphwalker.internal.host.Follower;
 import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
+import org.djplus.graphwalker.internal.host.OwnGenerators;
+import org.djplus.graphwalker.internal.host.RestartStep;
+import org.djplus.graphwalker.internal.host.RollCall;
 import org.djplus.graphwalker.internal.host.Steering;
 import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.machine.ExecutionStatus;
@@ -26,94 +26,112 @@ import org.graphwalker.core.model.Element;
 import org.graphwalker.core.statistics.Execution;
 import org.graphwalker.core.statistics.Profiler;
 
-/**
- * One suite under way in one machine. While it lasts, a {@link Follower} stands in for the generator of every context,
- * so that the run hears every question that the machine asks. It learns what was walked from the profiler.
- */
-public final class Run {
+/** One suite under way in one machine. While it lasts, it hears every question that the machine asks of any context. */
+final class Run {
     private final Profiler profiler;
-    private final TestMarks tests;
-    private final Models models;
-    private final Set<Context> linked;
-    private final Ending ending;
-    private Steering steering = new Steering();
-    private final Function<ModelElement, Route> routeFrom;
-    /** The elements at which the contexts would start. They are held here, as the machine would go to them. */
-    private final Map<Context, Element> starts = new IdentityHashMap<>();
-    private final Set<String> warned = new HashSet<>();
-    private Lifecycle lifecycle;
+    private final Steering steering = new Steering();
+    /** The start elements of the models that are left to other generators. The machine would go to them. */
+    private final Map<Context, Element> held = new IdentityHashMap<>();
+    private RollCall rollCall;
+    private Beginning beginning;
+    private Models models;
+    private Set<Context> scope;
     private Route route;
-    private ModelElement start;
+    private Tracker tracker;
+    private Lifecycle lifecycle;
+    private Ending ending;
     private Move pending;
-    private int seen;
+    /** The first step of a test, while the restart step goes before it. */
+    private Move postponed;
+    private boolean mustSteer;
     private boolean lastMove;
     private boolean over;
 
-    private Run(Models models, Set<Context> linked, Ending ending, Function<ModelElement, Route> routeFrom) {
-        this.profiler = models.contexts.get(0).getProfiler();
-        this.tests = TestMarks.of(profiler);
-        this.models = models;
-        this.linked = linked;
-        this.ending = ending;
-        this.routeFrom = routeFrom;
+    private Run(Profiler profiler) {
+        this.profiler = profiler;
     }
 
-    /** Begins a run for the models linked to this one; null if none of them has a generator that waits for one. */
-    public static Run begin(Context context) {
-        Collection<Context> contexts = context.getProfiler().getContexts();
-        if (Chain.waitingIn(contexts).isEmpty()) {
+    /** Null if neither this model nor one linked to it has a generator that waits for a run. */
+    static Run ofSuite(Context context, Beginning beginning) {
+        Set<Context> contexts = context.getProfiler().getContexts();
+        if (OwnGenerators.waitingIn(contexts).isEmpty()
+            || contexts.size() > 1 && OwnGenerators.waitingIn(Models.byName(contexts).linkedTo(context)).isEmpty()) {
             return null;
         }
-        Models models = new Models(contexts);
-        Set<Context> linked = models.linkedTo(context);
-        Goals goals = new Goals(models, Chain.waitingIn(linked));
-        if (goals.generators.isEmpty()) {
-            return null;
-        }
-        goals.generators.forEach(Chain::start);
-        return new Run(models, linked, new Ending(models, linked, goals), start -> {
-            JsonObject machine = Description.of(models, start);
-            JsonObject settings = Settings.forCore(Map.of());
-            return new Route(models, () -> goals.request(machine, settings), goals::judgeLive);
-        });
-    }
-
-    /** Begins a run of one test case, and of nothing else. */
-    public static Run begin(Context context, int number, String start, Function<Models, Route> route) {
-        Models models = new Models(context.getProfiler().getContexts());
-        Set<Context> all = new LinkedHashSet<>(models.contexts);
-        Chain.waitingIn(all).forEach(Chain::start);
-        Run run = new Run(models, all, new Ending(models, all, null), first -> route.apply(models));
-        run.start = models.step(start);
-        run.tests.numberFrom(number);
+        Run run = new Run(context.getProfiler());
+        run.rollCall = new RollCall(contexts);
+        run.beginning = beginning;
         return run;
     }
 
-    public boolean isOver() {
+    static Run ofOneTest(Models models, int number, Route route) {
+        Run run = new Run(models.contexts.get(0).getProfiler());
+        OwnGenerators.waitingIn(models.contexts).forEach(OwnGenerators::start);
+        RunRecord.of(run.profiler).numberFrom(number);
+        Set<Context> all = new LinkedHashSet<>(models.contexts);
+        run.open(models, all, route, new Ending(models, all, route, null));
+        return run;
+    }
+
+    private void openSuite() {
+        Optional<Set<Context>> order = rollCall.order();
+        Models all = order.map(Models::of).orElseGet(() -> Models.byName(profiler.getContexts()));
+        Goals goals;
+        try {
+            goals = new Goals(all, beginning, order.orElseGet(() -> profiler.getExecutionPath().stream()
+                .map(Execution::getContext).collect(Collectors.toCollection(LinkedHashSet::new))));
+        } finally {
+            OwnGenerators.waitingIn(all.contexts).forEach(OwnGenerators::start);
+        }
+        Route planned = new Route(all, goals.requests(Map.of()), goals::judgeLive);
+        steering.recallDeclined();
+        open(all, goals.scope, planned, new Ending(all, goals.scope, planned, goals));
+    }
+
+    private void open(Models all, Set<Context> covered, Route planned, Ending end) {
+        models = all;
+        scope = covered;
+        route = planned;
+        ending = end;
+        List<Execution> path = profiler.getExecutionPath();
+        boolean hasBegun = path.stream().anyMatch(step -> scope.contains(step.getContext()));
+        for (Context context : models.contexts) {
+            if (!scope.contains(context) && context.getNextElement() != null) {
+                held.put(context, context.getNextElement());
+            }
+            if (context.getNextElement() != null || !hasBegun && scope.contains(context)) {
+                context.setNextElement((Element) null);
+            }
+            if (scope.contains(context)) {
+                steering.recall(context);
+            }
+        }
+        if (!hasBegun && !path.isEmpty()) {
+            RunRecord.of(profiler).restartAt(path.size());
+        }
+        tracker = new Tracker(models, scope, steering, route);
+        lifecycle = new Lifecycle(models, RunRecord.of(profiler), path.isEmpty());
+    }
+
+    boolean isOver() {
         return over;
     }
 
-    public double fractionWalked() {
-        return route == null ? 0 : route.fractionWalked();
+    double fractionWalked() {
+        return route == null ? 0 : route.fractionWalked(tracker.unread());
     }
 
-    /** REST's {@code restart} builds a new machine around the same contexts, and points one at the start again. */
-    public void dropIfRestarted(Context asked) {
-        if (!over && asked.getProfiler() != profiler) {
-            linked.stream().filter(context -> start != null && context != start.context)
-                .forEach(context -> context.setNextElement((Element) null));
-            steering = new Steering();
-            release();
-        }
-    }
-
-    public boolean hasNextStep(Context asked) {
+    boolean hasNextStep(Context asked) {
         try {
-            if (route == null && !open(asked)) {
-                return !over && steering.decline(asked);
+            if (route == null) {
+                if (profiler.getTotalVisitCount() == 0 && rollCall.goesOnAfter(asked)) {
+                    return steering.decline(asked);
+                }
+                openSuite();
             }
-            if (advance() && pending != null && needsSteering()) {
-                steering.aimAt(pending.step);
+            if (advance(null) && needsSteering()) {
+                steering.aimAt(pending.step, scope);
+                tracker.expect(pending.step, false);
             }
             return !over && steering.answer(asked);
         } catch (RuntimeException e) {
@@ -122,155 +140,138 @@ public final class Run {
     }
 
     /** The machine asks a generator for the step only when it has not been steered. Nothing happens if none is left. */
-    public void takeStep(Context asked) {
-        if (route != null || open(asked)) {
-            advance();
+    void takeStep(Context asked) {
+        if (route == null) {
+            openSuite();
         }
+        advance(asked);
         if (over) {
             return;
         }
-        asked.setCurrentElement((pending.step.context == asked ? pending.step : detour()).element());
+        Move move = pending;
+        if (move.failure != null) {
+            // Only what is thrown from here reaches the machine's ExceptionStrategy.
+            pending = null;
+            throw move.failure;
+        }
+        ModelElement step = move.step.context == asked ? move.step : detour(asked);
+        asked.setCurrentElement(step.element());
+        tracker.expect(step, true);
     }
 
     /** A client has skipped {@code hasNextStep}, and the machine has chosen to stay in this model. */
-    private ModelElement detour() {
+    private ModelElement detour(Context asked) {
         String remedy = "with linked models, call hasNext before each getNext";
-        warn("GraphWalker chose among shared vertices at random, so the walk is longer than planned: " + remedy);
-        return models.exits(route.here()).stream().filter(edge -> !pending.restarts && Route.isOpenNow(edge))
-            .findFirst()
+        ending.warn("GraphWalker chose among shared vertices at random, so the walk is longer than planned: " + remedy);
+        return Stream.ofNullable(route.here())
+            .filter(here -> here.context == asked && !here.isEdge() && !pending.restarts)
+            .flatMap(here -> models.exits(here).stream()).filter(LiveGuards::isOpenNow).findFirst()
             .orElseThrow(() -> new DjplusException("cannot go to " + pending.step + ": " + remedy));
     }
 
     private boolean needsSteering() {
         ModelElement here = route.here();
-        return here == null || pending.restarts || !here.isEdge() && models.copies(here).size() > 1;
+        return pending.failure == null
+            && (mustSteer || here == null || pending.restarts || !here.isEdge() && models.copies(here).size() > 1);
     }
 
-    /** Finds the start element. False while that must wait, and if there is none. */
-    private boolean open(Context asked) {
-        Optional<Execution> first = profiler.getExecutionPath().stream()
-            .filter(execution -> linked.contains(execution.getContext())).findFirst();
-        if (first.isPresent()) {
-            start = models.step(first.get());
-        } else if (start == null && !chooseStart(asked)) {
+    /**
+     * Catches up with the machine and decides on the next move, once a step. Says whether it has chosen one.
+     *
+     * @param stepping the context in which the machine wants the step now; null if it only asks whether there is one
+     */
+    private boolean advance(Context stepping) {
+        if (tracker.catchUp()) {
+            forgetMove();
+        }
+        boolean isStarted = tracker.isStarted();
+        if (stepping == null && (isStarted || movedTo(null).isPresent()) && Callers.isTakingAStep()) {
+            // The machine asks on its way to another model.
             return false;
         }
-        for (Context context : models.contexts) {
-            if (context.getNextElement() != null || first.isEmpty() && linked.contains(context)) {
-                starts.put(context, context.getNextElement());
-                context.setNextElement((Element) null);
-            }
-            if (first.isPresent() && linked.contains(context)) {
-                steering.recall(context);
-            }
+        if (isStarted) {
+            tracker.takeStarted();
+            forgetMove();
         }
-        if (first.isEmpty() && profiler.getTotalVisitCount() > 0) {
-            tests.restartAt(profiler.getExecutionPath().size());
-        }
-        lifecycle = new Lifecycle(models, tests, profiler.getTotalVisitCount() == 0);
-        route = routeFrom.apply(start);
-        return true;
-    }
-
-    /** Of several models with a start element, GraphWalker takes the first, and it asks them in that order. */
-    private boolean chooseStart(Context asked) {
-        Function<Context, Element> startOf = linked.stream().anyMatch(context -> context.getNextElement() != null)
-            ? Context::getNextElement : Context::getCurrentElement;
-        List<Context> candidates = linked.stream().filter(context -> startOf.apply(context) != null)
-            .collect(Collectors.toList());
-        if (candidates.isEmpty()) {
-            throw noStart(linked);
-        }
-        Context chosen = candidates.size() == 1 ? candidates.get(0) : asked;
-        if (candidates.contains(chosen)) {
-            start = models.step(chosen, startOf.apply(chosen));
-        }
-        return start != null;
-    }
-
-    public static DjplusException noStart(Set<Context> linked) {
-        return new DjplusException("model " + linked.iterator().next().getModel().getName()
-            + " has no start element, and shares no state with a model that has one: give it either");
-    }
-
-    /** Catches up with the machine and decides on the next move, once a step. Says whether it made a decision. */
-    private boolean advance() {
-        catchUp();
-        ModelElement here = route.here();
-        if (here != null && models.contexts.stream().anyMatch(Run::hasFailed)) {
-            end();
+        if (stepping == null && route.here() != null && models.contexts.stream().anyMatch(Run::hasFailed)) {
+            end(false);
             return false;
         }
-        if (pending != null) {
-            if (pending.step.context.getCurrentElement() == pending.step.element() || !route.isOverruled()) {
-                return false;
-            }
-            steering.dropAim();
-            here.context.setCurrentElement(here.element());
-        } else if (here != null && here.context.getCurrentElement() != null && isJumping(here)) {
+        Optional<ModelElement> movedTo = movedTo(stepping);
+        if (pending != null && movedTo.isEmpty() && !route.isOverruled()) {
             return false;
         }
-        pending = lastMove ? null : route.next();
-        if (route.mayNeverEnd()) {
-            route.warnings().forEach(this::warn);
+        Optional<ModelElement> forced = movedTo.flatMap(tracker::follow).filter(step -> !route.isDone());
+        mustSteer |= movedTo.isPresent() || pending != null;
+        steering.dropAim();
+        tracker.expectNothing();
+        if (pending != null && movedTo.isEmpty()) {
+            // An aim clears the current element.
+            route.here().context.setCurrentElement(route.here().element());
         }
-        if (pending == null && !lastMove && ending.needsRestart(start, here)) {
-            lastMove = true;
-            pending = new Move(start, true);
-        }
+        pending = forced.map(step -> new Move(step, false)).orElseGet(this::decide);
         if (pending == null) {
             lifecycle.end();
-            end();
-        } else if (pending.restarts) {
-            lifecycle.restartAt(seen);
-        } else {
-            lifecycle.begin();
+            end(true);
         }
-        return true;
+        return pending != null;
     }
 
-    private void catchUp() {
-        for (List<Execution> path = profiler.getExecutionPath(); seen < path.size(); seen++) {
-            Execution execution = path.get(seen);
-            if (linked.contains(execution.getContext())) {
-                route.record(models.step(execution), tests.restartsAt(seen));
-                steering.dropAim();
-                steering.arrivedIn(execution.getContext());
-                pending = null;
-            }
+    private void forgetMove() {
+        pending = null;
+        mustSteer = false;
+    }
+
+    /** Between two tests it does not matter where the run stands. */
+    private Optional<ModelElement> movedTo(Context only) {
+        boolean isBetweenTests = route.here() == null || postponed != null || pending != null && pending.restarts;
+        return isBetweenTests ? Optional.empty() : tracker.movedTo(only == null ? scope : List.of(only));
+    }
+
+    /** Null when the run is over. */
+    private Move decide() {
+        if (postponed != null) {
+            Move first = postponed;
+            postponed = null;
+            return first;
         }
+        Move move = lastMove ? null : route.next();
+        ending.keepUp();
+        if (move == null && !lastMove) {
+            lastMove = true;
+            move = ending.startForOthers().map(start -> new Move(start, true)).orElse(null);
+        }
+        if (move != null && move.restarts) {
+            return restart(move);
+        }
+        if (move != null) {
+            lifecycle.begin();
+        }
+        return move;
+    }
+
+    private Move restart(Move first) {
+        lifecycle.restartAt(profiler.getExecutionPath().size());
+        tracker.beginTest();
+        Optional<String> name = Settings.get("restartStep");
+        postponed = name.isPresent() ? first : null;
+        return name.map(it -> new Move(RestartStep.of(first.step.context, it), true)).orElse(first);
     }
 
     private static boolean hasFailed(Context context) {
         return context.getExecutionStatus() == ExecutionStatus.FAILED;
     }
 
-    /** The machine was not steered, has picked another copy of this vertex, and asks on its way there. */
-    private boolean isJumping(ModelElement here) {
-        return !here.isEdge() && models.copies(here).stream().anyMatch(copy -> copy.context.getNextElement() != null);
-    }
-
-    private void warn(String warning) {
-        if (warned.add(warning)) {
-            Log.warn(warning);
-        }
-    }
-
-    private void end() {
-        route.warnings().forEach(this::warn);
+    private void end(boolean isComplete) {
         release();
-        ending.settle(start, route.walked());
+        ending.settle(isComplete);
     }
 
     private void release() {
         over = true;
         steering.dropAim();
-        models.contexts.forEach(Follower::uninstall);
-        starts.forEach((context, element) -> {
-            if (!linked.contains(context)) {
-                context.setNextElement(element);
-            }
-        });
+        profiler.getContexts().forEach(Follower::uninstall);
+        held.forEach(Context::setNextElement);
     }
 
     /** Only a {@code MachineException} lets {@code TestExecutor} run the {@code @AfterExecution} methods. */
