@@ -14,6 +14,7 @@ INSTALLED = ROOT / "build/install/djplus"
 SHOP = ROOT / "examples/shop.json"
 ORDER = ROOT / "examples/maven/src/test/resources/org/djplus/example/OrderModel.json"
 MODELS = Path(__file__).resolve().parent / "models"
+LIVE = MODELS / "live"
 NATIVE = "org/djplus/graphwalker/native"
 
 EDGES = "djplus(edge_coverage(100))"

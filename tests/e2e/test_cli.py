@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +13,7 @@ import pytest
 from support import (
     EDGES,
     GW,
+    LIVE,
     MODELS,
     ORDER,
     PAIRS,
@@ -171,3 +173,43 @@ def test_check_fails_on_an_issue() -> None:
     result = run(GW, "check", "-m", ORDER, "random(edge_coverage(100))")
     assert result.returncode == 1
     assert "cul-de-sacs" in result.stdout
+
+
+def test_check_accepts_linked_models() -> None:
+    assert output_of(run(GW, "check", "-m", LIVE / "check-linked.json", EDGES)).startswith("No issues")
+
+
+def test_a_typed_generator_wins_over_the_file() -> None:
+    edges = edges_in(offline(LIVE / "typed-criterion.json", PAIRS, "-Ddjplus.strict"))
+    assert len(set(zip(edges, edges[1:], strict=False))) == 6
+
+
+@pytest.mark.parametrize("source", ["-g", "-m"])
+def test_the_last_line_carries_the_gaps(source: str) -> None:
+    model = [source, str(LIVE / "unlinked-model.json"), EDGES][: 3 if source == "-m" else 2]
+    *others, last = steps_of(run(GW, "offline", *model))
+    assert all(step.keys() == {"currentElementName"} for step in others)
+    assert [gap["verdict"] for gap in last["gaps"]] == ["unentered", "unreachable", "unreachable"]
+
+    strict = run(GW, "offline", "-Ddjplus.strict", *model)
+    assert strict.stdout == ""
+    assert 'model "B"' in error_of(strict)
+
+
+def test_verbose_steps_carry_their_test() -> None:
+    steps = steps_of(run(GW, "offline", "-o", "-Ddjplus.restartStep=reset", "-g", LIVE / "unlinked-with-start.json"))
+    assert [step["test"] for step in steps] == [1] * 5 + [2] * 6
+    assert names_of(steps)[5] == "reset"
+
+
+def test_the_report_shows_the_walk_up_to_a_step_that_throws(tmp_path: Path) -> None:
+    def break_the_last_edge(model: dict[str, Any]) -> None:
+        next(edge for edge in model["edges"] if edge["name"] == last)["actions"] = ["throw new Error('broken')"]
+
+    last = edges_in(offline(SHOP, EDGES))[-1]
+    broken, report = edited(SHOP, tmp_path, break_the_last_edge), tmp_path / "run.html"
+    failed = run(GW, "offline", f"-Ddjplus.report={report}", "-m", broken, EDGES)
+    assert "broken" in error_of(failed)
+    walked = len(edges_in(names_of(map(json.loads, failed.stdout.splitlines())))) - 1
+    assert walked > 5
+    assert re.findall(r'"name":"this run".*?"edges":(\d+)', report.read_text()) == [str(walked)]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from support import INSTALLED, MODELS, ORDER, ROOT, SHOP, Run, Step, names_of, output_of, run
+from support import GW, INSTALLED, LIVE, MODELS, ORDER, ROOT, SHOP, Run, Step, names_of, output_of, run, steps_of
 
 CASES = ROOT / "tests/models"
 YED = ROOT / "fuzz/seeds/model/fields.graphml"
@@ -103,3 +103,13 @@ def test_altwalker_walks_an_exported_suite(tmp_path: Path) -> None:
 
     output_of(run("altwalker", "walk", "tests", "steps.json", cwd=tmp_path))
     assert (tmp_path / "walked.txt").read_text().split() == planned
+
+
+@pytest.mark.parametrize("name", ["second-start", "unlinked-model", "unlinked-with-start", "model-order"])
+def test_gw_walks_the_commands_plan(name: str) -> None:
+    model = LIVE / f"{name}.json"
+    tests = json.loads(djplus("plan", model, "--format", "json"))["tests"]
+    planned = [(number, step["id"]) for number, test in enumerate(tests, 1) for step in test["steps"]]
+    assert [
+        (step["test"], step["currentElementID"]) for step in steps_of(run(GW, "offline", "-o", "-g", model))
+    ] == planned

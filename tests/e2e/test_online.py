@@ -1,72 +1,15 @@
-"""`gw online`, over REST and WebSocket. The services are spoken to on loopback only."""
+"""`gw online`, over REST and WebSocket."""
 
 import json
-import socket
-import subprocess
-import time
-import urllib.request
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import pytest
 import websocket
-from support import EDGES, GW, MODELS, ORDER, PAIRS, SHOP, assert_shortest_shop_walk, free_port, offline
-
-MOST_STEPS = 1000
-
-
-@contextmanager
-def service(*options: str | Path) -> Iterator[int]:
-    port = free_port()
-    with subprocess.Popen([GW, "online", "--port", str(port), *options]) as server:
-        try:
-            deadline = time.monotonic() + 60
-            while not is_listening(port):
-                assert server.poll() is None and time.monotonic() < deadline, "the service did not start"
-                time.sleep(0.1)
-            yield port
-        finally:
-            server.kill()
-
-
-def is_listening(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-class Rest:
-    def __init__(self, port: int) -> None:
-        self.address = f"http://127.0.0.1:{port}/graphwalker/"
-        self.without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-    def ask(self, method: str, path: str, body: str | None = None) -> Any:
-        data = None if body is None else body.encode()
-        request = urllib.request.Request(self.address + path, data, {"Content-Type": "text/plain"}, method=method)
-        with self.without_proxy.open(request, timeout=60) as response:
-            return json.load(response)
-
-    def call(self, method: str, path: str, body: str | None = None) -> Any:
-        answer = self.ask(method, path, body)
-        assert answer["result"] == "ok", answer
-        return answer
-
-    def step(self) -> str:
-        return str(self.call("GET", "getNext")["currentElementName"])
-
-    def walk(self) -> list[str]:
-        names: list[str] = []
-        while self.call("GET", "hasNext")["hasNext"] == "true":
-            names.append(self.step())
-            assert len(names) < MOST_STEPS
-        return names
-
-
-def with_generator(model: Path, generator: str) -> Any:
-    document = json.loads(model.read_text())
-    document["models"][0]["generator"] = generator
-    return document
+from services import MOST_STEPS, Rest, service, with_generator
+from support import EDGES, LIVE, MODELS, ORDER, PAIRS, SHOP, assert_shortest_shop_walk, offline
 
 
 @pytest.fixture(scope="module")
@@ -114,29 +57,74 @@ def test_rest_rejects_a_misspelt_condition_and_lives_on(rest: Rest) -> None:
     assert_shortest_shop_walk(rest.walk())
 
 
-def websocket_walk(port: int, document: Any) -> list[str]:
+@pytest.mark.parametrize(
+    ("model", "generator"), [("restart-chain", f"a_star(reached_vertex(v_In)) {EDGES}"), ("restart-variable", EDGES)]
+)
+def test_a_restart_gives_the_same_walk_again(rest: Rest, model: str, generator: str) -> None:
+    expected = offline(LIVE / f"{model}.json", generator)
+    rest.call("POST", "load", json.dumps(with_generator(LIVE / f"{model}.json", generator)))
+    for _ in range(3):
+        assert rest.walk() == expected
+        rest.call("PUT", "restart")
+
+
+def test_rest_numbers_the_tests_and_ends_with_the_gaps(rest: Rest) -> None:
+    rest.call("POST", "load", (LIVE / "unlinked-with-start.json").read_text())
+    assert [step["test"] for step in rest.steps()] == [1] * 5 + [2] * 5
+    assert "gaps" not in rest.call("GET", "hasNext")
+
+    rest.call("POST", "load", (LIVE / "unlinked-model.json").read_text())
+    assert len(rest.walk()) == 5
+    for command in ("hasNext", "getStatistics"):
+        assert [gap["verdict"] for gap in rest.call("GET", command)["gaps"]] == [
+            "unentered",
+            "unreachable",
+            "unreachable",
+        ]
+
+    rest.call("POST", "load", json.dumps(with_generator(SHOP, "random(length(3))")))
+    assert not any("test" in step for step in rest.steps())
+
+
+def websocket_answers(port: int, document: Any, data_at_step: dict[int, str] | None = None) -> list[Any]:
+    """All that the service says from the start of a walk to its end."""
+    answers: list[Any] = []
     address = f"ws://127.0.0.1:{port}"
     with closing(websocket.create_connection(address, timeout=60, http_no_proxy=["*"])) as connection:
 
         def call(command: str, **fields: Any) -> Any:
             connection.send(json.dumps({"command": command, **fields}))
-            answer = json.loads(connection.recv())
-            if answer["command"] == "visitedElement":
-                answer = json.loads(connection.recv())
-            assert answer.get("success"), answer
-            return answer
+            answers.append(json.loads(connection.recv()))
+            if answers[-1]["command"] == "visitedElement":
+                answers.append(json.loads(connection.recv()))
+            assert answers[-1].get("success"), answers[-1]
+            return answers[-1]
 
         assert call("mode")["version"] == "4.3.3"
         call("start", gw=document)
-        names: list[str] = []
-        while call("hasNext")["hasNext"]:
-            names.append(call("getNext")["name"])
-            assert len(names) < MOST_STEPS
-        return names
+        for step in range(MOST_STEPS):
+            if not call("hasNext")["hasNext"]:
+                return answers
+            call("getNext")
+            if data_at_step and step in data_at_step:
+                call("setData", action=data_at_step[step])
+    pytest.fail("the walk does not end")
+
+
+def fields(answers: list[Any], command: str, field: str) -> list[Any]:
+    return [answer[field] for answer in answers if answer["command"] == command]
 
 
 def test_websocket() -> None:
     with service("--service", "WEBSOCKET") as port:
-        assert_shortest_shop_walk(websocket_walk(port, with_generator(SHOP, PAIRS)))
-        for model in (ORDER, MODELS / "linked.json"):
-            assert websocket_walk(port, with_generator(model, EDGES)) == offline(model, EDGES)
+        answers = websocket_answers(port, with_generator(SHOP, PAIRS))
+        assert_shortest_shop_walk(fields(answers, "getNext", "name"))
+        assert fields(answers, "visitedElement", "stopConditionFulfillment")[-1] == 1
+        for model in (MODELS / "linked.json", ORDER):
+            answers = websocket_answers(port, with_generator(model, EDGES))
+            assert fields(answers, "getNext", "name") == offline(model, EDGES)
+        assert set(fields(answers, "getNext", "test")) == set(fields(answers, "visitedElement", "test")) == {1, 2}
+
+        job = with_generator(LIVE / "client-sets-data.json", EDGES)
+        assert "e_fetch" in fields(websocket_answers(port, job, {5: "ready = true"}), "getNext", "name")
+        assert "e_fetch" in websocket_answers(port, job)[-1]["gaps"][0]["reason"]

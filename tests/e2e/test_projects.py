@@ -1,5 +1,6 @@
 """The Maven and Gradle examples, each copied out of the checkout and built from the local Maven repository."""
 
+import os
 import re
 import shutil
 import zipfile
@@ -7,7 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import GW, NATIVE, PAIRS, ROOT, Run, output_of, run
+from support import GW, NATIVE, PAIRS, ROOT, Run, installed_jar, output_of, run
 
 ANNOTATION = f'@GraphWalker("{PAIRS}")'
 BY_CLASS = """@GraphWalker(pathGenerator = org.djplus.graphwalker.DJPlus.class,
@@ -145,3 +146,17 @@ def test_the_published_jar_has_its_library_pom_and_sources() -> None:
         assert any(name.startswith(NATIVE) and not name.endswith("/") for name in jar.namelist())
         assert jar.read("org/djplus/graphwalker/DJPlus.class")[6:8] == bytes([0, 55]), "not Java 11"
         assert "org/djplus/graphwalker/DJPlus.java" in sources.namelist()
+
+
+def test_an_older_graphwalker_is_named_in_one_line(tmp_path: Path) -> None:
+    for module in ("core", "dsl"):
+        artifact = f"-Dartifact=org.graphwalker:graphwalker-{module}:4.2.0"
+        output_of(
+            run("mvn", "--batch-mode", "dependency:copy", artifact, f"-DoutputDirectory={tmp_path}", cwd=tmp_path)
+        )
+    parse = f'org.graphwalker.dsl.antlr.generator.GeneratorFactory.parse("{PAIRS}");'
+    (tmp_path / "Main.java").write_text(f"class Main {{ public static void main(String[] a) {{ {parse} }} }}")
+    libraries = [jar for jar in installed_jar().parent.glob("*.jar") if jar.name.startswith(("antlr", "slf4j"))]
+    class_path = os.pathsep.join(map(str, [installed_jar(), *tmp_path.glob("*.jar"), *libraries]))
+    error = run("java", "-cp", class_path, tmp_path / "Main.java").stderr
+    assert "djplus needs GraphWalker 4.3.0 or later, but found 4.2.0" in error

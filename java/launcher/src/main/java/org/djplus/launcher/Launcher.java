@@ -25,7 +25,7 @@ public final class Launcher {
 
         // The last command line that GraphWalker released catches every exception and returns nothing,
         // so the only sign of a failure is what it prints.
-        Output output = new Output(forGraphWalker.contains("check"));
+        Output output = new Output(forGraphWalker);
         Errors errors = new Errors(forGraphWalker.contains("online"));
         System.setOut(output);
         System.setErr(errors);
@@ -33,7 +33,13 @@ public final class Launcher {
             errors.println("gw: " + problem);
             System.exit(1);
         });
+        if (forGraphWalker.contains("online")) {
+            // No client takes a service's standard error for a failure.
+            System.setProperty("djplus.terminal", "true");
+            WebSocketService.askedFor(forGraphWalker).ifPresent(WebSocketService::startService);
+        }
         CLI.main(forGraphWalker.toArray(new String[0]));
+        output.finish();
         System.exit(errors.failed() || output.foundIssues() ? 1 : 0);
     }
 
