@@ -13,15 +13,16 @@ mod plan;
 pub mod report;
 mod script;
 mod settings;
+pub mod shrink;
 
 pub use control::Control;
 pub use criteria::{Criterion, Redundancy, RequirementId, Requirements, Symbol};
 pub use error::{Error, Result};
 pub use method::{Diagram, DiagramArc, DiagramNode, Method, NodeKind, Origin, Stage};
-#[cfg(feature = "cli")]
 pub use model::read;
 pub use model::{
-    Edge, EdgeId, Graph, LiveValue, Machine, Model, ModelId, NodeId, Progress, Step, Variable, Vertex, VertexId,
+    Edge, EdgeId, Graph, LiveValue, Machine, Model, ModelId, NodeId, Pattern, Progress, Step, Variable, Vertex,
+    VertexId,
 };
 pub use plan::{Condition, Gap, Goal, Plan, Request, Tally, Test, Verdict, plan};
 pub use settings::Settings;

@@ -22,6 +22,12 @@ pub struct Settings {
     pub tests: Option<usize>,
     /// Split the suite into tests of at most this many edges.
     pub max_length: Option<usize>,
+    /// The most reruns for shrinking one failure.
+    pub shrink: usize,
+    /// A run that goes on after failures stops at this many findings.
+    pub max_failures: usize,
+    /// Known faults to keep off, each as [`Pattern::parse`](crate::Pattern::parse) reads it.
+    pub avoid: Vec<String>,
 }
 
 impl Default for Settings {
@@ -35,13 +41,27 @@ impl Default for Settings {
             tries: 10,
             tests: None,
             max_length: None,
+            shrink: 50,
+            max_failures: 10,
+            avoid: Vec::new(),
         }
     }
 }
 
 impl Settings {
-    const NAMES: [&str; 8] =
-        ["shorten", "strict", "effort", "maxRequirements", "maxStates", "tries", "tests", "maxLength"];
+    const NAMES: [&str; 11] = [
+        "shorten",
+        "strict",
+        "effort",
+        "maxRequirements",
+        "maxStates",
+        "tries",
+        "tests",
+        "maxLength",
+        "shrink",
+        "maxFailures",
+        "avoid",
+    ];
 
     /// Sets one value from text, such as `("maxStates", "500000")`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
@@ -64,9 +84,17 @@ impl Settings {
             "tries" => self.tries = number(1, 1_000_000)?,
             "tests" => self.tests = Some(number(1, 100_000)?),
             "maxLength" => self.max_length = Some(number(1, 1_000_000_000)?),
+            "shrink" => self.shrink = number(0, 10_000)?,
+            "maxFailures" => self.max_failures = number(1, 10_000)?,
+            "avoid" => self.avoid = Self::list(value).map(str::to_owned).collect(),
             _ => return Err(Error::unknown("setting", name, Self::NAMES)),
         }
         Ok(())
+    }
+
+    /// The items of a setting that is a list.
+    pub(crate) fn list(value: &str) -> impl Iterator<Item = &str> {
+        value.split(',').map(str::trim).filter(|item| !item.is_empty())
     }
 
     /// A usual budget, scaled by `effort`.

@@ -1,6 +1,7 @@
 //! The one JNI call. The protocol is in `docs/bridge.md`.
 
 mod operations;
+mod shrink;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{RecvTimeoutError, channel};

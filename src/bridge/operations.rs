@@ -1,12 +1,16 @@
 //! The requests that the shim makes, and their answers.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::shrink::{self, Next, Trial};
 use crate::criteria::Matcher;
+use crate::read::{self, Source};
 use crate::report::entries::GapEntry;
 use crate::report::{self, Walked};
+use crate::shrink::{Failure, Finding, Shrinker};
 use crate::{
     Control, Criterion, Error, Goal, Graph, Machine, Method, Progress, Request, Result, Settings, Step, Tally, Test,
     Variable,
@@ -14,6 +18,9 @@ use crate::{
 
 /// A run may plan again at every step, and a criterion may leave millions of gaps.
 const GAPS_LISTED: usize = 1_000;
+
+/// The setting that names the walk files of earlier runs. It adds to the progress, not to [`Settings`].
+const AFTER: &str = "after";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
@@ -28,6 +35,8 @@ enum Operation {
         settings: BTreeMap<String, String>,
         #[serde(default)]
         progress: Progress,
+        #[serde(default)]
+        findings: Vec<Finding>,
     },
     Matcher {
         machine: Machine,
@@ -44,7 +53,27 @@ enum Operation {
         criterion: Criterion,
         tests: Vec<Vec<Step>>,
         #[serde(default)]
+        findings: Vec<Finding>,
+        #[serde(default)]
         settings: BTreeMap<String, String>,
+    },
+    Shrink {
+        machine: Machine,
+        #[serde(default)]
+        starts: Vec<Step>,
+        failure: Failure,
+        #[serde(default)]
+        trials: Vec<Trial>,
+        #[serde(default)]
+        findings: Vec<Finding>,
+        #[serde(default)]
+        settings: BTreeMap<String, String>,
+    },
+    Walk {
+        machine: Machine,
+        #[serde(default)]
+        starts: Vec<Step>,
+        text: String,
     },
 }
 
@@ -81,6 +110,8 @@ pub(super) enum Outcome {
         completes: Vec<i64>,
     },
     Report(String),
+    Shrink(Next),
+    Walk(Vec<Step>),
 }
 
 impl Answer {
@@ -101,27 +132,56 @@ pub(super) fn answer(request: &[u8], control: &Control) -> Answer {
 
 fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
     match operation {
-        Operation::Plan { machine, starts, method, goals, settings, progress } => {
-            let settings = read(&settings)?;
+        Operation::Plan { machine, starts, method, goals, settings, mut progress, findings } => {
+            if let Some(files) = settings.get(AFTER) {
+                progress.count_earlier(earlier_tests(files, &Graph::with_starts(&machine, &starts)?)?);
+            }
+            let avoid = findings.iter().flat_map(|finding| &finding.avoid).cloned().collect();
+            let mut settings = read(&settings)?;
+            // A run with findings fails anyway, and a rejection would only keep it from finding more.
+            settings.strict &= findings.is_empty();
             plan(
-                &Request { method, goals, starts, settings, progress, ..Request::new(&machine, Criterion::EDGE) },
+                &Request {
+                    method,
+                    goals,
+                    starts,
+                    avoid,
+                    settings,
+                    progress,
+                    ..Request::new(&machine, Criterion::EDGE)
+                },
                 control,
             )
         }
         Operation::Matcher { machine, starts, criterion, settings } => {
             matcher(&Graph::with_starts(&machine, &starts)?, criterion, &read(&settings)?, control)
         }
-        Operation::Report { machine, starts, criterion, tests, settings } => {
+        Operation::Report { machine, starts, criterion, tests, findings, settings } => {
             let settings = read(&settings)?;
             let request = Request { starts, all_models: true, settings, ..Request::new(&machine, criterion) };
-            report::html(&request, &[Walked { name: "this run".into(), tests }], control).map(Outcome::Report)
+            let walks = [Walked { name: "this run".into(), tests }];
+            report::html_with_findings(&request, &walks, &findings, control).map(Outcome::Report)
+        }
+        Operation::Shrink { machine, starts, failure, trials, findings, settings } => {
+            let shrinker = Shrinker { machine: &machine, starts, settings: read(&settings)?, attended: true, findings };
+            shrink::next(shrinker, &failure, &trials, control).map(Outcome::Shrink)
+        }
+        Operation::Walk { machine, starts, text } => {
+            Graph::with_starts(&machine, &starts)?.parse_walk(&text).map(Outcome::Walk)
         }
     }
 }
 
+fn earlier_tests(files: &str, graph: &Graph) -> Result<Vec<Vec<Step>>> {
+    let tests = |file: PathBuf| Ok(read::walk(&Source::open(&file, None)?, graph, &[])?.tests);
+    let files = read::walk_files(&Vec::from_iter(Settings::list(files).map(PathBuf::from)));
+    let walks: Result<Vec<_>, read::Error> = files.and_then(|files| files.into_iter().map(tests).collect());
+    Ok(walks.map_err(|error| Error::Request(format!("the setting {AFTER}: {error}").replace('\n', " ")))?.concat())
+}
+
 fn read(given: &BTreeMap<String, String>) -> Result<Settings> {
     let mut settings = Settings::default();
-    given.iter().try_for_each(|(name, value)| settings.set(name, value))?;
+    given.iter().filter(|(name, _)| *name != AFTER).try_for_each(|(name, value)| settings.set(name, value))?;
     Ok(settings)
 }
 
@@ -174,7 +234,7 @@ mod tests {
         serde_json::from_slice(&answer(request.to_string().as_bytes(), control).to_bytes()).unwrap()
     }
 
-    fn requests() -> [Value; 3] {
+    fn requests() -> [Value; 4] {
         let machine = json!({
             "models": [{"actions": ["n = 0;"]}, {}],
             "vertices": [{"model": 0}, {"model": 0, "sharedState": "S"}, {"model": 1, "sharedState": "S", "cost": 1}],
@@ -189,10 +249,17 @@ mod tests {
         let goals = json!([{"model": 0, "condition": {"all": [coverage, {"live": false}]}}]);
         let variables = json!([{"model": 0, "name": "n", "value": 1}]);
         let progress = json!({"tests": [["v0", "e0", "v1"]], "since": 1, "variables": variables, "refused": [1], "closed": [1], "open": [2]});
+        let findings = json!([{
+            "steps": ["v0", "e0", "v1", "v2", "e2"], "kind": "k", "status": "reproduced", "reruns": 1,
+            "originalEdges": 2, "failures": 1, "avoid": [[["e0"], ["e2", "e2"]]],
+        }]);
+        let failure = json!({"steps": ["v0", "e0", "v1", "e1", "v0", "e0"], "kind": "k"});
+        let trials = json!([{"steps": failure["steps"], "outcome": {"failed": {"at": 5, "kind": "k"}}}]);
         [
-            json!({"plan": {"machine": machine, "starts": ["v0", "e2"], "method": "djplus", "goals": goals, "progress": progress}}),
+            json!({"shrink": {"machine": machine, "failure": failure, "trials": trials, "findings": findings}}),
+            json!({"plan": {"findings": findings, "settings": {"avoid": ""}, "machine": machine, "starts": ["v0", "e2"], "method": "djplus", "goals": goals, "progress": progress}}),
             json!({"matcher": {"machine": machine, "starts": ["v2"], "criterion": "prime-path"}}),
-            json!({"report": {"machine": machine, "starts": ["v2"], "criterion": "edge", "tests": [["v0", "e0", "v1"]]}}),
+            json!({"report": {"findings": findings, "machine": machine, "starts": ["v2"], "criterion": "edge", "tests": [["v0", "e0", "v1"]]}}),
         ]
     }
 

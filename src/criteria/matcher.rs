@@ -64,13 +64,16 @@ impl<'a> Matcher<'a> {
 
     /// Reads a test that is over. If it ends on an edge, it has not visited the edge's target.
     pub fn read_ended(&self, test: &[Step], found: &mut impl FnMut(RequirementId)) {
-        let Some((&last @ Step::Edge(edge), before)) = test.split_last() else {
-            self.read(test, found);
-            return;
+        match test.split_last() {
+            Some((&Step::Edge(edge), before)) => self.enter(self.read(before, found), edge, found),
+            _ => self.read(test, found),
         };
-        let memory = self.read(before, found);
-        self.touch(last, found);
-        self.over_edges.advance(memory.edges, edge.0, found);
+    }
+
+    /// Takes an edge, and stops short of its target.
+    pub fn enter(&self, memory: Memory, edge: EdgeId, found: &mut impl FnMut(RequirementId)) -> Memory {
+        self.touch(Step::Edge(edge), found);
+        Memory { edges: self.over_edges.advance(memory.edges, edge.0, found), ..memory }
     }
 
     /// Reads further steps of a test.
@@ -92,9 +95,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn cross(&self, memory: Memory, edge: EdgeId, found: &mut impl FnMut(RequirementId)) -> Memory {
-        self.touch(Step::Edge(edge), found);
-        let edges = self.over_edges.advance(memory.edges, edge.0, found);
-        self.arrive(Memory { edges, ..memory }, self.graph.machine()[edge].target, found)
+        self.arrive(self.enter(memory, edge, found), self.graph.machine()[edge].target, found)
     }
 
     fn arrive(&self, memory: Memory, vertex: VertexId, found: &mut impl FnMut(RequirementId)) -> Memory {

@@ -104,7 +104,9 @@ impl Product {
             }
             // A marked copy may have no edge of its own. A test can still end by jumping to it.
             let copies = graph.copies(graph.node(vertex));
-            for jump in copies.iter().filter(|_| copies.len() > 1).map(|&copy| Step::Vertex(copy)) {
+            for jump in
+                copies.iter().map(|&copy| Step::Vertex(copy)).filter(|&to| copies.len() > 1 && !graph.is_avoided(to))
+            {
                 matcher.touch(jump, &mut |found| builder.found.extend(wanted[found.index()].then_some(found)));
                 if !builder.found.is_empty() {
                     builder.add(from, None, jump, graph.weight(Some(vertex), jump));

@@ -1,7 +1,7 @@
 //! The checked multigraph, in which the copies of a shared vertex are one node.
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{EdgeId, Machine, ModelId, Step, VertexId};
 use crate::ids::{Lists, id};
@@ -26,6 +26,7 @@ pub struct Graph<'a> {
     copies: Lists<VertexId>,
     out: Lists<EdgeId>,
     reached: Vec<bool>,
+    avoided: FxHashSet<Step>,
     /// Every weight is a multiple of this many thousandths. `None` if no element has a cost.
     cost_unit: Option<i64>,
 }
@@ -49,8 +50,16 @@ impl<'a> Graph<'a> {
         let open = machine.edge_ids().filter(|&edge| !is_blocked(machine, Step::Edge(edge)));
         let out = Lists::group(nodes, open.filter_map(|e| Some((node_of[machine[e].source?.index()].index(), e))));
         let cost_unit = cost_unit(machine);
-        let mut graph =
-            Self { machine, starts: vec![start], node_of, copies, out, reached: vec![false; nodes], cost_unit };
+        let mut graph = Self {
+            machine,
+            starts: vec![start],
+            node_of,
+            copies,
+            out,
+            reached: vec![false; nodes],
+            avoided: FxHashSet::default(),
+            cost_unit,
+        };
         graph.reach(machine.arrival(start));
         Ok(graph)
     }
@@ -76,11 +85,28 @@ impl<'a> Graph<'a> {
         Ok(())
     }
 
-    /// The graph in which every test begins at this start element.
-    pub(crate) fn only_from(&self, start: Step) -> Self {
-        let mut graph = Self { starts: vec![start], reached: vec![false; self.node_count()], ..self.clone() };
+    /// The graph in which every test begins at this start element, and takes none of the `avoided` elements.
+    pub(crate) fn only_from(&self, start: Step, avoided: &[Step]) -> Self {
+        let (reached, avoided) = (vec![false; self.node_count()], avoided.iter().copied().collect());
+        let mut graph = Self { starts: vec![start], reached, avoided, ..self.clone() };
+        if !graph.avoided.is_empty() {
+            let mut out = Lists::default();
+            for node in 0..self.node_count() {
+                out.push(self.out[node].iter().copied().filter(|&edge| !graph.is_avoided(Step::Edge(edge))));
+            }
+            graph.out = out;
+        }
         graph.reach(self.machine.arrival(start));
         graph
+    }
+
+    /// Whether the element is avoided, or is an edge at an avoided vertex.
+    pub(crate) fn is_avoided(&self, step: Step) -> bool {
+        let ends = step
+            .edge()
+            .into_iter()
+            .flat_map(|edge| self.machine[edge].source.into_iter().chain([self.machine[edge].target]));
+        !self.avoided.is_empty() && ends.map(Step::Vertex).chain([step]).any(|part| self.avoided.contains(&part))
     }
 
     /// Counts all that can be reached from this vertex as reachable too.
@@ -147,7 +173,7 @@ impl<'a> Graph<'a> {
     pub fn is_reachable(&self, step: Step) -> bool {
         let node = match step {
             Step::Vertex(vertex) => Some(self.node(vertex)),
-            Step::Edge(edge) => self.source(edge),
+            Step::Edge(edge) => self.source(edge).filter(|_| !self.is_avoided(step)),
         };
         (node.is_some_and(|node| self.reached[node.index()]) && !self.is_blocked(step)) || self.starts.contains(&step)
     }

@@ -5,6 +5,7 @@ use std::ops::Index;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::Error;
 use crate::ids::id;
 
 id! {
@@ -135,6 +136,14 @@ impl Machine {
         }
     }
 
+    /// Fails at the first step that names no element.
+    pub(crate) fn check_steps(&self, steps: impl IntoIterator<Item = Step>) -> crate::Result<()> {
+        match steps.into_iter().find(|&step| !self.contains(step)) {
+            Some(step) => Err(Error::Request(format!("the walk holds the step {step}, which the models do not have"))),
+            None => Ok(()),
+        }
+    }
+
     /// Every vertex id, in order.
     pub fn vertex_ids(&self) -> impl Iterator<Item = VertexId> + Clone + use<> {
         (0..self.vertices.len()).map(VertexId::new)
@@ -163,6 +172,15 @@ impl Machine {
         match step {
             Step::Vertex(vertex) => vertex,
             Step::Edge(edge) => self[edge].target,
+        }
+    }
+
+    /// What to call an element where room is short: its name, else its id.
+    pub(crate) fn label(&self, step: Step) -> String {
+        match self.identify(step) {
+            (_, "", "") => step.to_string(),
+            (_, id, "") => id.to_owned(),
+            (_, _, name) => name.to_owned(),
         }
     }
 

@@ -2,12 +2,15 @@
 
 mod graph;
 mod machine;
+mod pattern;
 mod progress;
-#[cfg(feature = "cli")]
 pub mod read;
 mod space;
+mod walk_text;
 
 pub use graph::{Graph, NodeId};
 pub use machine::{Edge, EdgeId, Machine, Model, ModelId, Step, Vertex, VertexId};
+pub(crate) use pattern::Monitor;
+pub use pattern::Pattern;
 pub use progress::{LiveValue, Progress, Variable};
 pub(crate) use space::{Move, Space, StateId};

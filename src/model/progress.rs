@@ -79,9 +79,7 @@ impl Progress {
 
     pub(crate) fn check(&self, machine: &Machine) -> Result<()> {
         let edges = self.refused.iter().chain(&self.closed).chain(&self.open).map(|&edge| Step::Edge(edge));
-        if let Some(step) = self.tests.iter().flatten().copied().chain(edges).find(|&step| !machine.contains(step)) {
-            return Err(Error::Request(format!("the walk holds the step {step}, which the models do not have")));
-        }
+        machine.check_steps(self.tests.iter().flatten().copied().chain(edges))?;
         match self.variables.iter().find(|live| live.model.is_some_and(|m| m.index() >= machine.models.len())) {
             Some(live) => Err(Error::Request(format!("the variable {:?} belongs to no model", live.name))),
             None => Ok(()),

@@ -1,12 +1,14 @@
 //! What a plan covers, and what it leaves out.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::rounds::{Cover, Rounds};
+use super::rounds::{Cover, Rounds, Starts};
 use super::targets::Target;
-use super::{Gap, Plan, Tally, Verdict};
+use super::terrain::Terrain;
+use super::{Gap, Plan, Tally, Verdict, avoid};
 use crate::criteria::RequirementId;
 use crate::model::{EdgeId, Step};
 use crate::{Error, Result};
@@ -14,7 +16,24 @@ use crate::{Error, Result};
 impl Plan {
     /// Fills in the tallies and the gaps.
     pub(super) fn account_for(&mut self, targets: &[&Target], cover: &Cover, rounds: &Rounds) -> Result<()> {
-        let mut inquests = Vec::new();
+        let mut missed = vec![false; cover.wanted.len()];
+        for target in targets {
+            let range = target.requirements.clone();
+            if cover.wanted[range.clone()].iter().filter(|&&wanted| !wanted).count() < target.needed {
+                missed[range.clone()].copy_from_slice(&cover.wanted[range]);
+            }
+        }
+        let mut gaps = BTreeMap::new();
+        if missed.contains(&true) {
+            let terrains = Vec::from_iter(cover.rounds.iter().map(|round| Rc::clone(&round.terrain)));
+            self.probe = never_open(&terrains);
+            gaps = if rounds.starts.avoid.is_empty() {
+                judge(&terrains, &missed)?
+            } else {
+                judge_with_faults(rounds, &missed)?
+            };
+        }
+
         let mut first_needed = None;
         for target in targets {
             let left_out = target.requirements.clone().filter(|&requirement| cover.wanted[requirement]);
@@ -24,14 +43,7 @@ impl Plan {
             self.gaps.extend(target.unentered.iter().map(|&model| Gap::unentered(rounds.starts.graph, model)));
             if count < target.needed {
                 first_needed.get_or_insert(known);
-                for requirement in left_out.map(RequirementId::new) {
-                    rounds.control.check()?;
-                    if inquests.is_empty() {
-                        inquests.extend(cover.rounds.iter().map(|round| round.terrain.inquest()));
-                    }
-                    let gaps = inquests.iter().map(|inquest| inquest.gap(rounds.requirements, requirement));
-                    self.gaps.extend(gaps.min_by_key(|gap| finality(gap.verdict)));
-                }
+                self.gaps.extend(left_out.filter_map(|requirement| gaps.remove(&RequirementId::new(requirement))));
             }
             self.gaps.extend(target.unreachable.iter().cloned());
             self.coverage.push(Tally {
@@ -50,15 +62,45 @@ impl Plan {
         }
         let mut seen = FxHashSet::default();
         self.gaps.retain(|gap| seen.insert((gap.steps.clone(), gap.label.clone())));
-
-        let shut: Vec<BTreeSet<EdgeId>> = inquests.iter().map(|each| BTreeSet::from_iter(each.never_open())).collect();
-        let is_always_shut = |&edge: &EdgeId| {
-            let mut rounds = cover.rounds.iter().zip(&shut);
-            rounds.all(|(round, shut)| shut.contains(&edge) || !round.terrain.graph.is_reachable(Step::Edge(edge)))
-        };
-        self.probe = BTreeSet::from_iter(shut.iter().flatten().copied()).into_iter().filter(is_always_shut).collect();
         Ok(())
     }
+}
+
+/// The gap for each of the `missed` requirements, by what the guards allow in these terrains.
+fn judge(terrains: &[Rc<Terrain>], missed: &[bool]) -> Result<BTreeMap<RequirementId, Gap>> {
+    let inquests = Vec::from_iter(terrains.iter().map(|terrain| terrain.inquest()));
+    let Terrain { requirements, control, .. } = *terrains[0];
+    let mut gaps = BTreeMap::new();
+    for requirement in requirements.ids().filter(|requirement| missed[requirement.index()]) {
+        control.check()?;
+        let each = inquests.iter().map(|inquest| inquest.gap(requirements, requirement));
+        gaps.extend(each.min_by_key(|gap| finality(gap.verdict)).map(|gap| (requirement, gap)));
+    }
+    Ok(gaps)
+}
+
+/// The same as if nothing were avoided. What could then be covered is shut off by a fault.
+fn judge_with_faults(rounds: &Rounds, missed: &[bool]) -> Result<BTreeMap<RequirementId, Gap>> {
+    let starts = Starts::new(rounds.starts.request, rounds.starts.graph, Vec::new());
+    let free = Rounds::new(&starts, (rounds.requirements, rounds.matcher), missed, rounds.control)?;
+    let terrains = (0..free.count()).map(|round| free.terrain(round, missed)).collect::<Result<Vec<_>>>()?;
+    let mut gaps = judge(&terrains, missed)?;
+    for terrain in terrains.iter().rev() {
+        for (requirement, fault) in avoid::shut_off(terrain, &rounds.starts.avoid, missed)? {
+            gaps.entry(requirement).and_modify(|gap| gap.verdict = Verdict::Avoided { fault });
+        }
+    }
+    Ok(gaps)
+}
+
+/// The guarded edges that no new test finds open, from any start element.
+fn never_open(terrains: &[Rc<Terrain>]) -> Vec<EdgeId> {
+    let shut = Vec::from_iter(terrains.iter().map(|terrain| BTreeSet::from_iter(terrain.inquest().never_open())));
+    let is_always_shut = |&edge: &EdgeId| {
+        let mut rounds = terrains.iter().zip(&shut);
+        rounds.all(|(terrain, shut)| shut.contains(&edge) || !terrain.graph.is_reachable(Step::Edge(edge)))
+    };
+    BTreeSet::from_iter(shut.iter().flatten().copied()).into_iter().filter(is_always_shut).collect()
 }
 
 /// How much a verdict rules out. Of those from several start elements, only the least final holds for all.

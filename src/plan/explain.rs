@@ -36,6 +36,8 @@ impl Gap {
             Verdict::Unentered => {
                 format!("no test can enter {name}: give it a start element, or a shared state that a test can reach")
             }
+            Verdict::Avoided { fault } if self.steps == [fault] => format!("{name} is avoided, as a known fault"),
+            Verdict::Avoided { fault } => format!("{name} is shut off by the fault at {}", machine.describe(fault)),
             Verdict::Infeasible { guard: edge } => {
                 format!("{name} is infeasible: {} is false in every state that leads there", guard_name(machine, edge))
             }

@@ -50,7 +50,8 @@ fn everything(rounds: &Rounds) -> Quota {
 fn walk_laps(rounds: &Rounds, length: usize, plan: &mut Plan) -> Result<()> {
     for round in 0..rounds.count() {
         let terrain = rounds.terrain(round, rounds.wanted)?;
-        let (product, demand) = terrain.lay_out(&terrain.unfolded.space, &[everything(rounds)], rounds.wanted)?;
+        let wanted = rounds.starts.within_reach(round, (rounds.requirements, rounds.matcher), rounds.wanted);
+        let (product, demand) = terrain.lay_out(&terrain.unfolded.space, &[everything(rounds)], &wanted)?;
         if demand.needed() > 0 {
             let walks = laps(&product, &demand, length, rounds.control)?;
             let tests = terrain.tests(&product, &walks);

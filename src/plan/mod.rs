@@ -1,6 +1,7 @@
 //! The one entry point: a request in, a suite and its evidence out.
 
 mod account;
+mod avoid;
 mod choice;
 mod explain;
 mod explore;
@@ -54,7 +55,7 @@ pub fn plan(request: &Request, control: &Control) -> Result<Plan> {
     let goals = Goals::new(&graph, request, &owners, control)?;
     let matcher = Matcher::new(&graph, &goals.requirements);
     let wanted = still_wanted(&goals, &matcher, progress);
-    let starts = Starts::new(request, &graph);
+    let starts = Starts::new(request, &graph, avoid::patterns(request)?);
     let rounds = Rounds::new(&starts, (&goals.requirements, &matcher), &wanted, control)?;
     let Choice { alternative, cover, bound, minimal, .. } = choice::choose(&goals, &rounds)?;
 
@@ -83,7 +84,8 @@ pub fn plan(request: &Request, control: &Control) -> Result<Plan> {
     }
     // A run that has nothing to cover still visits the start.
     let is_unbegun = progress.tests.iter().all(Vec::is_empty);
-    if plan.tests.is_empty() && is_unbegun && owners[machine.identify(graph.start()).0.index()].is_some() {
+    let is_ours = owners[machine.identify(graph.start()).0.index()].is_some();
+    if plan.tests.is_empty() && is_unbegun && is_ours && !avoid::bars_start(&starts.avoid, machine, graph.start()) {
         let mut steps = vec![graph.start(), Step::Vertex(machine.arrival(graph.start()))];
         steps.dedup();
         let weight = graph.weight(None, graph.start());

@@ -117,6 +117,11 @@ pub enum Verdict {
     Unreachable,
     /// It is a whole model, which has no start element and no shared state that a test can reach.
     Unentered,
+    /// It can be covered, but no way was found that keeps off the known faults.
+    Avoided {
+        /// Where the first fault on the shortest way shows.
+        fault: Step,
+    },
     /// Every state was seen, and in each that could lead to it a guard is shut.
     Infeasible {
         /// The edge with that guard.
@@ -140,6 +145,7 @@ impl Verdict {
         match self {
             Self::Unreachable => "unreachable",
             Self::Unentered => "unentered",
+            Self::Avoided { .. } => "avoided",
             Self::Infeasible { .. } => "infeasible",
             Self::NotFound { .. } => "not-found",
             Self::StayedShut { .. } => "stayed-shut",

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::criteria::Criterion;
-use crate::model::{Machine, ModelId, Progress, Step};
+use crate::model::{Machine, ModelId, Pattern, Progress, Step};
 use crate::{Method, Settings};
 
 /// The input of [`plan`](crate::plan()).
@@ -21,6 +21,8 @@ pub struct Request<'a> {
     /// The models' own start elements. A test begins at one only for what [`Machine::start`], and
     /// those before it in this list, do not reach.
     pub starts: Vec<Step>,
+    /// What no test may do, besides what [`Settings::avoid`] names.
+    pub avoid: Vec<Pattern>,
     /// Budgets and switches.
     pub settings: Settings,
     /// Where a run stands, if it has begun.
@@ -38,6 +40,7 @@ impl<'a> Request<'a> {
             goals: vec![Goal { model, condition: condition.into() }],
             all_models: false,
             starts: Vec::new(),
+            avoid: Vec::new(),
             settings: Settings::default(),
             progress: Progress::default(),
         }

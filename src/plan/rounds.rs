@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::terrain::{Aim, Suite, Terrain};
-use super::{Request, Test};
+use super::{Request, Test, avoid};
 use crate::criteria::{Matcher, RequirementId, Requirements};
 use crate::method::demand::Quota;
-use crate::model::Graph;
+use crate::model::{Graph, Pattern};
 use crate::{Control, Error, Result, Settings};
 
 /// The request and the graph as each round sees them. The test under way belongs to the first round.
@@ -15,26 +15,57 @@ pub(super) struct Starts<'a> {
     pub request: &'a Request<'a>,
     /// With every start element.
     pub graph: &'a Graph<'a>,
+    pub avoid: Vec<Pattern>,
     between_tests: OnceCell<Request<'a>>,
     graphs: Vec<OnceCell<Graph<'a>>>,
 }
 
 impl<'a> Starts<'a> {
-    pub fn new(request: &'a Request<'a>, graph: &'a Graph<'a>) -> Self {
+    pub fn new(request: &'a Request<'a>, graph: &'a Graph<'a>, avoid: Vec<Pattern>) -> Self {
         let graphs = graph.starts().iter().map(|_| OnceCell::new()).collect();
-        Self { request, graph, between_tests: OnceCell::new(), graphs }
+        Self { request, graph, avoid, between_tests: OnceCell::new(), graphs }
     }
 
     fn of_round(&self, round: usize) -> (&Request<'a>, &Graph<'a>) {
         let request = if round == 0 { self.request } else { self.between_tests() };
         let graph = self.graphs[round].get_or_init(|| {
-            let mut graph = self.graph.only_from(self.graph.starts()[round]);
+            let avoided = Vec::from_iter(self.avoid.iter().filter_map(|pattern| pattern.element(request.machine)));
+            let mut graph = self.graph.only_from(self.graph.starts()[round], &avoided);
             if let Some(&last) = request.progress.current().and_then(<[_]>::last) {
                 graph.reach(graph.machine().arrival(last));
             }
             graph
         });
         (request, graph)
+    }
+
+    /// Those of the `wanted` requirements that the round could cover if every guard were open.
+    pub fn within_reach(
+        &self,
+        round: usize,
+        (requirements, matcher): (&Requirements, &Matcher),
+        wanted: &[bool],
+    ) -> Vec<bool> {
+        let (_, graph) = self.of_round(round);
+        let mut in_reach =
+            Vec::from_iter(requirements.ids().map(|id| wanted[id.index()] && requirements.is_reachable(graph, id)));
+        if avoid::bars_start(&self.avoid, graph.machine(), graph.start()) {
+            matcher.begin(graph.start(), &mut |met| in_reach[met.index()] = false);
+        }
+        in_reach
+    }
+
+    fn terrain<'t>(
+        &'t self,
+        round: usize,
+        listed: (&'t Requirements, &'t Matcher<'t>),
+        wanted: &[bool],
+        control: &'t Control,
+    ) -> Result<Rc<Terrain<'t>>> {
+        let (request, graph) = self.of_round(round);
+        let mut terrain = Terrain::new(request, graph, listed, wanted, control)?;
+        avoid::restrict(&mut terrain, &self.avoid)?;
+        Ok(Rc::new(terrain))
     }
 
     fn between_tests(&self) -> &Request<'a> {
@@ -50,7 +81,7 @@ impl<'a> Starts<'a> {
 pub(super) struct Rounds<'a, 'm> {
     pub starts: &'a Starts<'m>,
     pub requirements: &'a Requirements,
-    matcher: &'a Matcher<'a>,
+    pub matcher: &'a Matcher<'a>,
     pub wanted: &'a [bool],
     pub control: &'a Control,
     /// Every alternative begins with it.
@@ -81,9 +112,8 @@ impl<'a, 'm> Rounds<'a, 'm> {
         wanted: &'a [bool],
         control: &'a Control,
     ) -> Result<Self> {
-        let (request, graph) = starts.of_round(0);
-        let in_reach = within_reach(graph, requirements, wanted);
-        let first = Rc::new(Terrain::new(request, graph, (requirements, matcher), &in_reach, control)?);
+        let in_reach = starts.within_reach(0, (requirements, matcher), wanted);
+        let first = starts.terrain(0, (requirements, matcher), &in_reach, control)?;
         Ok(Self { starts, requirements, matcher, wanted, control, first })
     }
 
@@ -96,8 +126,8 @@ impl<'a, 'm> Rounds<'a, 'm> {
         if round == 0 {
             return Ok(Rc::clone(&self.first));
         }
-        let (request, graph) = self.starts.of_round(round);
-        Terrain::new(request, graph, (self.requirements, self.matcher), wanted, self.control).map(Rc::new)
+        let wanted = self.starts.within_reach(round, (self.requirements, self.matcher), wanted);
+        self.starts.terrain(round, (self.requirements, self.matcher), &wanted, self.control)
     }
 
     /// Fills the quotas as far as they can be filled. What is not wanted counts towards them.
@@ -110,7 +140,7 @@ impl<'a, 'm> Rounds<'a, 'm> {
             if round > 0 && quotas.iter().all(|quota| quota.needed == 0) {
                 break;
             }
-            let wanted = within_reach(self.starts.of_round(round).1, self.requirements, &cover.wanted);
+            let wanted = self.starts.within_reach(round, (self.requirements, self.matcher), &cover.wanted);
             let can_add = |quota: &Quota| quota.needed > 0 && wanted[quota.requirements.clone()].contains(&true);
             if round == 0 || quotas.iter().any(can_add) {
                 let round = Round::new(self.terrain(round, &wanted)?, quotas, wanted, aim, &settings)?;
@@ -124,10 +154,6 @@ impl<'a, 'm> Rounds<'a, 'm> {
         }
         Ok(cover)
     }
-}
-
-fn within_reach(graph: &Graph, requirements: &Requirements, wanted: &[bool]) -> Vec<bool> {
-    requirements.ids().map(|id| wanted[id.index()] && requirements.is_reachable(graph, id)).collect()
 }
 
 impl<'a> Round<'a> {

@@ -15,7 +15,7 @@ mod text;
 #[cfg(feature = "cli")]
 mod unify;
 
-pub use html::{Walked, html};
+pub use html::{Walked, html, html_with_findings};
 #[cfg(feature = "cli")]
 pub use unify::Unified;
 
@@ -23,11 +23,7 @@ use crate::{Gap, Machine, Step, Verdict};
 
 /// What to call an element where room is short: its name, else its id.
 pub fn label(machine: &Machine, step: Step) -> String {
-    match machine.identify(step) {
-        (_, "", "") => step.to_string(),
-        (_, id, "") => id.to_owned(),
-        (_, _, name) => name.to_owned(),
-    }
+    machine.label(step)
 }
 
 /// A required path for a message, on one line.

@@ -1,6 +1,7 @@
 //! A plan in words.
 
 use crate::plan::guard_name;
+use crate::shrink::{Finding, Status};
 use crate::{Machine, Method, Origin, Plan, Tally};
 
 /// Beyond this many, gaps are only counted.
@@ -56,6 +57,28 @@ impl Plan {
         } else {
             format!("{bound}; the suite is not proved minimal")
         }
+    }
+}
+
+impl Finding {
+    /// One line: what fails, and what the reruns have shown. It must be a finding of this machine.
+    pub fn summary(&self, machine: &Machine) -> String {
+        let kind = if self.kind.is_empty() { String::new() } else { format!(" with {}", self.kind) };
+        let mut line =
+            format!("{} fails{kind} in a walk of {}", machine.describe(self.element()), count(self.edges(), "edge"));
+        if self.edges() < self.original_edges {
+            line += &format!(", shrunk from {}", self.original_edges);
+        }
+        line += &match (self.status, self.reruns) {
+            (Status::Untried, 0) => String::new(),
+            (Status::Untried, reruns) => format!("; it was not reproduced in {}", count(reruns, "rerun")),
+            (Status::Flaky, _) => "; it is flaky: it did not come back when that walk was run again".to_owned(),
+            (Status::Reproduced, reruns) => format!(" ({})", count(reruns, "rerun")),
+        };
+        if self.failures > 1 {
+            line += &format!("; it has failed {}", count(self.failures, "test"));
+        }
+        line
     }
 }
 

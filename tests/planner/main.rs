@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod conditions;
+mod failures;
 mod guards;
 mod models;
 mod oracle;

@@ -19,10 +19,12 @@ mod walk;
 use std::path::Path;
 
 pub use models::{Details, Models};
+#[cfg(feature = "cli")]
 pub(crate) use resolve::base_name;
 pub use source::{Encoding, Error, MAX_BYTES, MAX_DEPTH, Source};
+#[cfg(feature = "cli")]
 pub(crate) use walk::FORMAT_VERSION;
-pub use walk::{Walk, paths, walk};
+pub use walk::{Walk, failing_walk, paths, walk, walk_files};
 
 use super::Machine;
 

@@ -1,5 +1,7 @@
 //! Walks, as GraphWalker, AltWalker and djplus write them, and lists of required paths.
 
+use std::path::PathBuf;
+
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -47,6 +49,43 @@ pub struct Walk {
 ///
 /// A test begins where the `test` number changes, and at any of `starts` that cannot follow the step before.
 pub fn walk(source: &Source, graph: &Graph, starts: &[Step]) -> Result<Walk, Error> {
+    Ok(read_walk(source, graph, starts)?.0)
+}
+
+/// Reads a walk that ends at its failing step. If that is an edge, no vertex is added after it.
+pub fn failing_walk(source: &Source, graph: &Graph) -> Result<Walk, Error> {
+    let (mut walk, ends_on_edge) = read_walk(source, graph, &[])?;
+    walk.tests.last_mut().into_iter().for_each(|test| test.truncate(test.len() - usize::from(ends_on_edge)));
+    Ok(walk)
+}
+
+/// The files that some paths stand for: a file for itself, and a folder for those in it that are not hidden.
+pub fn walk_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let listed = std::fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let unread = |error| Error {
+            file: path.display().to_string(),
+            position: None,
+            cause: format!("cannot be read: {error}"),
+        };
+        let mut inside: Vec<PathBuf> = listed.map_err(unread)?;
+        // An empty file is left by a run that had nothing to cover, or is being written by this one.
+        let is_walk = |file: &PathBuf| file.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
+        inside
+            .retain(|file| is_walk(file) && !file.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b"."));
+        inside.sort();
+        files.extend(inside);
+    }
+    Ok(files)
+}
+
+/// The walk, and whether the file's last step is an edge.
+fn read_walk(source: &Source, graph: &Graph, starts: &[Step]) -> Result<(Walk, bool), Error> {
     let mut rows = Rows { source, rows: Vec::new(), test: None };
     let mut warnings: Vec<Error> = source.guess().cloned().into_iter().collect();
     let lines = rows.read_json()?;
@@ -65,14 +104,16 @@ pub fn walk(source: &Source, graph: &Graph, starts: &[Step]) -> Result<Walk, Err
         link => link,
     };
     let mut tests: Vec<Vec<Step>> = Vec::new();
+    let mut ends_on_edge = false;
     for row in &rows.rows {
         let steps = resolver.resolve(row, link, "record the walk with ids, as `gw offline -o` does")?;
+        ends_on_edge = steps.last().is_some_and(|(step, _)| step.edge().is_some());
         tests.extend(steps.chunk_by(|_, &(_, restarts)| !restarts).map(|test| complete(graph, &starts, test)));
     }
     if tests.is_empty() {
         return Err(source.fault("holds no steps: check the command that wrote it"));
     }
-    Ok(Walk { tests, warnings })
+    Ok((Walk { tests, warnings }, ends_on_edge))
 }
 
 /// Reads a list of required paths, such as `djplus requirements` writes.

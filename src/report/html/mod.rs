@@ -11,6 +11,7 @@ use self::suites::{Suite, Suites};
 use super::label;
 use super::layout::{Frame, Layout, MAX_EDGES, MAX_VERTICES, vertex_size};
 use crate::plan::graph_of;
+use crate::shrink::Finding;
 use crate::{Control, Graph, Machine, Request, Result, Step};
 
 #[derive(Serialize)]
@@ -25,7 +26,25 @@ struct Page<'a> {
     elements: Vec<Element<'a>>,
     starts: Vec<usize>,
     suites: Vec<Suite>,
+    findings: Vec<FindingEntry>,
     notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct FindingEntry {
+    summary: String,
+    steps: Vec<usize>,
+    avoid: Vec<String>,
+}
+
+impl FindingEntry {
+    fn new(machine: &Machine, finding: &Finding) -> Self {
+        Self {
+            summary: finding.summary(machine),
+            steps: finding.steps.iter().map(|&step| index(machine, step)).collect(),
+            avoid: finding.avoid.iter().map(|pattern| pattern.text(machine)).collect(),
+        }
+    }
 }
 
 #[derive(Default, Serialize)]
@@ -54,9 +73,20 @@ struct Element<'a> {
 ///
 /// The request must have one condition: a criterion, or paths.
 pub fn html(request: &Request, walks: &[Walked], control: &Control) -> Result<String> {
+    html_with_findings(request, walks, &[], control)
+}
+
+/// The same report, which also marks each finding on the drawing, and opens on the short walk of the first.
+pub fn html_with_findings(
+    request: &Request,
+    walks: &[Walked],
+    findings: &[Finding],
+    control: &Control,
+) -> Result<String> {
     let machine = request.machine;
+    findings.iter().try_for_each(|finding| finding.check(machine))?;
     let (graph, _) = graph_of(request)?;
-    let Suites { criterion, total, suites, mut notes } = Suites::new(request, &graph, walks, control)?;
+    let Suites { criterion, total, suites, mut notes } = Suites::new(request, &graph, walks, findings, control)?;
     let mut layout = Layout::default();
     if Layout::fits(machine) {
         layout = Layout::new(machine, control)?;
@@ -79,6 +109,7 @@ pub fn html(request: &Request, walks: &[Walked], control: &Control) -> Result<St
         frames: layout.frames,
         starts: graph.starts().iter().map(|&start| index(machine, start)).collect(),
         suites,
+        findings: findings.iter().map(|finding| FindingEntry::new(machine, finding)).collect(),
         notes,
     };
     // With no `<` in the data, nothing in it can end the element that holds it.

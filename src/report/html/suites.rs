@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::index;
 use crate::criteria::Matcher;
 use crate::report::path_name;
+use crate::shrink::Finding;
 use crate::{
     Condition, Control, Error, Gap, Goal, Graph, Method, Plan, Redundancy, Request, RequirementId, Requirements,
     Result, Step, plan,
@@ -56,11 +57,14 @@ struct Missing {
 }
 
 impl Suites {
-    pub fn new(request: &Request, graph: &Graph, walks: &[Walked], control: &Control) -> Result<Self> {
-        if let Some(step) = walks.iter().flat_map(|walk| &walk.tests).flatten().find(|&&s| !graph.machine().contains(s))
-        {
-            return Err(Error::Request(format!("the walk holds the step {step}, which the models do not have")));
-        }
+    pub fn new(
+        request: &Request,
+        graph: &Graph,
+        walks: &[Walked],
+        findings: &[Finding],
+        control: &Control,
+    ) -> Result<Self> {
+        graph.machine().check_steps(walks.iter().flat_map(|walk| &walk.tests).flatten().copied())?;
         let (criterion, requirements) = match &request.goals[..] {
             [Goal { condition: Condition::Coverage { criterion, .. }, .. }] => {
                 (criterion.to_string(), criterion.requirements(graph, &request.settings, control)?)
@@ -84,13 +88,24 @@ impl Suites {
                 Err(error) => notes.push(format!("{name} is left out: {error}.")),
             }
         }
+        let after_faults = rest_of_run(request, walks, findings, control);
         control.enter("measuring the suites")?;
-        let gaps = plans.first().map_or(&[][..], |(_, plan)| &plan.gaps);
+        let gaps = after_faults.as_ref().or(plans.first().map(|(_, plan)| plan)).map_or(&[][..], |plan| &plan.gaps);
         let gauge = Gauge { graph, matcher: Matcher::new(graph, &requirements), requirements: &requirements, gaps };
         let walked = walks.iter().map(|walk| gauge.suite(&walk.name, &walk.tests, None));
         let planned = plans.iter().map(|(name, plan)| gauge.suite(name, &plan.tests, Some(plan)));
         Ok(Self { criterion, total: requirements.len(), suites: walked.chain(planned).collect(), notes })
     }
+}
+
+/// The plan for what the first walk has left out, whose gaps say what the findings shut off.
+fn rest_of_run(request: &Request, walks: &[Walked], findings: &[Finding], control: &Control) -> Option<Plan> {
+    let walk = walks.first().filter(|_| !findings.is_empty())?;
+    let mut request = request.clone();
+    request.avoid.extend(findings.iter().flat_map(|finding| &finding.avoid).cloned());
+    request.progress.count_earlier(walk.tests.clone());
+    request.settings.strict = false;
+    plan(&request, control).ok()
 }
 
 /// The request's own method, then the other two.
@@ -141,11 +156,14 @@ impl Gauge<'_> {
         let (mut curve, mut edges, mut covered) = (vec![[0, 0]], 0, 0);
         for test in tests {
             let mut memory = None;
-            for &step in test.as_ref() {
+            for (at, &step) in test.as_ref().iter().enumerate() {
                 let found = &mut |met: RequirementId| {
                     covered += usize::from(!std::mem::replace(&mut is_covered[met.index()], true));
                 };
                 memory = Some(match (memory, step) {
+                    (memory, Step::Edge(edge)) if at + 1 == test.as_ref().len() => {
+                        self.matcher.enter(memory.unwrap_or_default(), edge, found)
+                    }
                     (None, first) => self.matcher.begin(first, found),
                     (Some(memory), Step::Edge(edge)) => self.matcher.advance(memory, edge, found),
                     (Some(_), Step::Vertex(_)) => continue,
