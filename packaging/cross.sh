@@ -70,4 +70,6 @@ cross_build() (
     "${build[@]}" --release --locked --target-dir "$cross" --target "$target" "${options[@]}"
     mkdir -p "$folder"
     cp -p "${files[@]/#/$cross/$triple/release/}" "$folder"
+    # The profile's `strip` leaves MinGW's table of symbols, which is half of each file.
+    [[ $1 != windows-* ]] || x86_64-w64-mingw32-strip "${files[@]/#/$folder/}"
 )

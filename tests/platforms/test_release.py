@@ -54,6 +54,14 @@ def test_the_one_jar_has_every_library() -> None:
     assert libraries == {f"{NATIVE}/{platform}/{file}" for platform, file in LIBRARIES.items()}
 
 
+def test_the_binaries_come_with_the_licences_of_what_they_hold() -> None:
+    with zipfile.ZipFile(artifact("djplus-graphwalker")) as jar:
+        notices = jar.read("META-INF/THIRD-PARTY.txt")
+    assert b"petgraph" in notices
+    assert b"Fabrice Bellard" in notices, "QuickJS's licence is missing"
+    assert command("windows-x86_64").with_name("THIRD-PARTY.txt").read_bytes() == notices
+
+
 @both_binaries
 @pytest.mark.parametrize("platform", ["linux-x86_64", "linux-aarch64"])
 def test_linux_needs_only_glibc_2_17(platform: str, binary: Binary) -> None:

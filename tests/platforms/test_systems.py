@@ -41,7 +41,8 @@ def gw_cmd(arguments: str, **variables: str) -> Run:
     variables = {"JAVA_HOME": on_windows(WINDOWS_JAVA), "GW": on_windows(gw_folder() / "gw.cmd")} | variables
     script = FOLDER / f"typed-{hash(arguments)}.cmd"
     if not script.exists():
-        script.write_text(f'@"%GW%" {arguments}\r\n')
+        # Unlike Windows, Wine has variables that are defined and empty.
+        script.write_text(f'@if "%JAVA_HOME%"=="" set JAVA_HOME=\r\n@"%GW%" {arguments}\r\n')
     return run("wine", "cmd", "/c", script.name, cwd=FOLDER, **variables)
 
 
