@@ -1,0 +1,2 @@
+/** A small online bank on an embedded server, and the contexts that test it in a browser. */
+package org.djplus.bank;
