@@ -4,6 +4,12 @@
 <!-- Method names are not checked: a model's methods are named after its elements, such as e_LogIn. -->
 <module name="Checker">
   <property name="charset" value="UTF-8"/>
+  <module name="JavadocPackage"/>
+  <!-- Tests share the packages that they test, and GraphWalker's package is not ours to describe. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="JavadocPackage"/>
+    <property name="files" value="^(?!.*src.main.java.org.djplus)"/>
+  </module>
   <module name="FileTabCharacter"/>
   <module name="NewlineAtEndOfFile"/>
   <module name="LineLength">

@@ -37,12 +37,22 @@ public final class PlannedTests implements Iterable<DynamicTest> {
         this.settings = settings;
     }
 
-    /** Plans for annotated context classes, as GraphWalker's {@code TestExecutor} takes them. */
+    /**
+     * Plans for annotated context classes, as GraphWalker's {@code TestExecutor} takes them.
+     *
+     * @param contexts a class for each model
+     * @return the tests, for a {@code @TestFactory} method to return
+     */
     public static PlannedTests of(Class<?>... contexts) {
         return new PlannedTests(Contexts.ofClasses(contexts.clone()), STACK.getCallerClass(), Map.of());
     }
 
-    /** Plans for contexts built in code. The supplier gives new ones each time, and is never called twice at once. */
+    /**
+     * Plans for contexts built in code.
+     *
+     * @param contexts gives new ones each time, and is never called twice at once
+     * @return the tests, for a {@code @TestFactory} method to return
+     */
     public static PlannedTests of(Supplier<? extends Collection<? extends Context>> contexts) {
         return new PlannedTests(Contexts.ofSupplier(contexts), STACK.getCallerClass(), Map.of());
     }
@@ -50,6 +60,10 @@ public final class PlannedTests implements Iterable<DynamicTest> {
     /**
      * The same tests with a default for one setting, such as {@code with("tests", "4")}.
      * The system property, here {@code djplus.tests}, still wins, so that a command line can overrule the code.
+     *
+     * @param setting its name, without {@code djplus.}
+     * @param value its default
+     * @return a copy with that default
      */
     public PlannedTests with(String setting, String value) {
         Map<String, String> more = new HashMap<>(settings);

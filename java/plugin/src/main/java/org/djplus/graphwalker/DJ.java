@@ -4,6 +4,11 @@ import org.graphwalker.core.condition.StopCondition;
 
 /** {@code dj(…)}: the fewest tests that meet the stop condition, by the DJ method as published. */
 public final class DJ extends PlannedPath {
+    /**
+     * A generator that plans at the machine's first step.
+     *
+     * @param stopCondition what the suite must cover
+     */
     public DJ(StopCondition stopCondition) {
         super(stopCondition);
     }

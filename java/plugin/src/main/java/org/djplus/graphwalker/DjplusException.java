@@ -4,11 +4,21 @@ package org.djplus.graphwalker;
 public final class DjplusException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    /**
+     * A failure with nothing behind it.
+     *
+     * @param message the cause and the remedy
+     */
     public DjplusException(String message) {
         super(message);
     }
 
-    /** GraphWalker reports only the root cause of a failure, so what lies behind ours is attached as suppressed. */
+    /**
+     * GraphWalker reports only the root cause of a failure, so what lies behind ours is attached as suppressed.
+     *
+     * @param message the cause and the remedy
+     * @param reason what lies behind it
+     */
     public DjplusException(String message, Throwable reason) {
         super(message);
         addSuppressed(reason);

@@ -15,6 +15,7 @@ public final class Generators {
      * @param text one generator, or several that take turns
      * @param graphWalker GraphWalker's own parser and loader
      * @param typed whether the string is an argument of GraphWalker's command line
+     * @return the generator, with its stop condition
      */
     public static PathGenerator<?> parse(String text, Function<String, PathGenerator<?>> graphWalker, boolean typed) {
         return GeneratorBuilder.parse(text, graphWalker, typed);

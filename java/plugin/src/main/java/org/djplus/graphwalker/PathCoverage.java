@@ -21,7 +21,7 @@ public abstract class PathCoverage extends CoverageStopConditionBase {
         this.criterion = criterion;
     }
 
-    /** The criterion as the {@code djplus} command names it, such as {@code edge-pair}. */
+    /** {@return the criterion as the {@code djplus} command names it, such as {@code edge-pair}} */
     public final String criterion() {
         return criterion;
     }

@@ -21,7 +21,9 @@ public final class Report {
     /**
      * Writes the report of what a machine has walked so far, by any generator and after a failure too.
      *
+     * @param machine one that has reached a vertex
      * @param criterion what to measure, as the {@code djplus} command names it: {@code edge}, {@code edge-pair}, …
+     * @param file the HTML file to write
      */
     public static void write(Machine machine, String criterion, Path file) {
         Models models = Models.of(machine.getContexts());

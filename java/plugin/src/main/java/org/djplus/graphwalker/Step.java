@@ -17,14 +17,17 @@ public final class Step {
         return steps.stream().map(Step::new).collect(Collectors.toUnmodifiableList());
     }
 
+    /** {@return the name of the element's model} */
     public String modelName() {
         return numbered.modelName();
     }
 
+    /** {@return GraphWalker's vertex or edge} */
     public Element element() {
         return numbered.element();
     }
 
+    /** {@return whether the element is an edge, and not a vertex} */
     public boolean isEdge() {
         return numbered.isEdge();
     }

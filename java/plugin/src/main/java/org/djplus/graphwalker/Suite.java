@@ -23,6 +23,12 @@ public final class Suite {
     private Suite() {
     }
 
+    /**
+     * Plans as {@link #plan(Collection, Map)} does, with the system properties alone.
+     *
+     * @param contexts one for each model, with its generator
+     * @return the suite
+     */
     public static Suite plan(Collection<? extends Context> contexts) {
         return plan(contexts, Map.of());
     }
@@ -31,7 +37,9 @@ public final class Suite {
      * Plans for the contexts' {@code dj} and {@code djplus} generators, and takes no step. Other generators play no
      * part. The contexts need not be in a machine.
      *
+     * @param contexts one for each model, with its generator
      * @param settings by name without the prefix, such as {@code tests}; they override the system properties
+     * @return the suite
      */
     public static Suite plan(Collection<? extends Context> contexts, Map<String, String> settings) {
         Models models = Models.of(contexts);
@@ -55,16 +63,17 @@ public final class Suite {
         }
     }
 
+    /** {@return the test cases, in the order of their numbers} */
     public List<TestCase> tests() {
         return Collections.unmodifiableList(tests);
     }
 
-    /** Lines for people: the size of the suite, and its lower bound. */
+    /** {@return lines for people: the size of the suite, and its lower bound} */
     public List<String> summary() {
         return Collections.unmodifiableList(summary);
     }
 
-    /** Lines for people: what the suite leaves out, and why. */
+    /** {@return lines for people: what the suite leaves out, and why} */
     public List<String> warnings() {
         return Collections.unmodifiableList(warnings);
     }

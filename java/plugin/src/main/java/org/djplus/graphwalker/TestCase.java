@@ -23,12 +23,15 @@ public final class TestCase {
         this.route = route;
     }
 
-    /** Its place in the suite, from 1. */
+    /** {@return its place in the suite, from 1} */
     public int number() {
         return number;
     }
 
-    /** From the start element to a vertex. Two vertices in a row are a jump between copies of a shared state. */
+    /**
+     * {@return its steps, from the start element to a vertex} Two vertices in a row are a jump between copies of a
+     * shared state.
+     */
     public List<Step> steps() {
         return steps;
     }

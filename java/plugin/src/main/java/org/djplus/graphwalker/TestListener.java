@@ -6,11 +6,19 @@ package org.djplus.graphwalker;
  * {@code @BeforeExecution} methods and {@link #testBegins}.
  */
 public interface TestListener {
-    /** Called before the test's first step. Tests are numbered from 1. */
+    /**
+     * Called before the test's first step.
+     *
+     * @param number the test's, from 1
+     */
     default void testBegins(int number) {
     }
 
-    /** Called after the test's last step, unless a step threw: GraphWalker does not tell a generator of that. */
+    /**
+     * Called after the test's last step, unless a step threw: GraphWalker does not tell a generator of that.
+     *
+     * @param number the test's, from 1
+     */
     default void testEnds(int number) {
     }
 }

@@ -11,12 +11,20 @@ public final class Tests {
     private Tests() {
     }
 
-    /** The number, from 1, of the test that the machine's current step belongs to. */
+    /**
+     * {@return the number, from 1, of the test that the current step belongs to}
+     *
+     * @param machine the one that is walking
+     */
     public static int number(Machine machine) {
         return RunRecord.of(machine.getProfiler()).number();
     }
 
-    /** The steps that the machine has taken, a list for each test. */
+    /**
+     * {@return the steps taken so far, a list for each test}
+     *
+     * @param machine the one that took them
+     */
     public static List<List<Execution>> walked(Machine machine) {
         RunRecord marks = RunRecord.of(machine.getProfiler());
         List<Execution> path = machine.getProfiler().getExecutionPath();
