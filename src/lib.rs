@@ -24,5 +24,5 @@ pub use model::{
     Edge, EdgeId, Graph, LiveValue, Machine, Model, ModelId, NodeId, Pattern, Progress, Step, Variable, Vertex,
     VertexId,
 };
-pub use plan::{Condition, Gap, Goal, Plan, Request, Tally, Test, Verdict, plan};
+pub use plan::{Condition, Gap, Goal, Plan, Request, Share, Tally, Test, Verdict, plan};
 pub use settings::Settings;

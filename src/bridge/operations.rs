@@ -12,8 +12,8 @@ use crate::report::entries::GapEntry;
 use crate::report::{self, Walked};
 use crate::shrink::{Failure, Finding, Shrinker};
 use crate::{
-    Control, Criterion, Error, Goal, Graph, Machine, Method, Progress, Request, Result, Settings, Step, Tally, Test,
-    Variable,
+    Control, Criterion, Error, Goal, Graph, Machine, Method, Progress, Request, Result, Settings, Share, Step, Tally,
+    Test, Variable,
 };
 
 /// A run may plan again at every step, and a criterion may leave millions of gaps.
@@ -35,6 +35,7 @@ enum Operation {
         settings: BTreeMap<String, String>,
         #[serde(default)]
         progress: Progress,
+        share: Option<Share>,
         #[serde(default)]
         findings: Vec<Finding>,
     },
@@ -64,6 +65,8 @@ enum Operation {
         failure: Failure,
         #[serde(default)]
         trials: Vec<Trial>,
+        #[serde(default)]
+        stop: bool,
         #[serde(default)]
         findings: Vec<Finding>,
         #[serde(default)]
@@ -132,7 +135,7 @@ pub(super) fn answer(request: &[u8], control: &Control) -> Answer {
 
 fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
     match operation {
-        Operation::Plan { machine, starts, method, goals, settings, mut progress, findings } => {
+        Operation::Plan { machine, starts, method, goals, settings, mut progress, share, findings } => {
             if let Some(files) = settings.get(AFTER) {
                 progress.count_earlier(earlier_tests(files, &Graph::with_starts(&machine, &starts)?)?);
             }
@@ -148,6 +151,7 @@ fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
                     avoid,
                     settings,
                     progress,
+                    share,
                     ..Request::new(&machine, Criterion::EDGE)
                 },
                 control,
@@ -162,9 +166,9 @@ fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
             let walks = [Walked { name: "this run".into(), tests }];
             report::html_with_findings(&request, &walks, &findings, control).map(Outcome::Report)
         }
-        Operation::Shrink { machine, starts, failure, trials, findings, settings } => {
+        Operation::Shrink { machine, starts, failure, trials, stop, findings, settings } => {
             let shrinker = Shrinker { machine: &machine, starts, settings: read(&settings)?, attended: true, findings };
-            shrink::next(shrinker, &failure, &trials, control).map(Outcome::Shrink)
+            shrink::next(shrinker, &failure, &trials, stop, control).map(Outcome::Shrink)
         }
         Operation::Walk { machine, starts, text } => {
             Graph::with_starts(&machine, &starts)?.parse_walk(&text).map(Outcome::Walk)
@@ -257,7 +261,7 @@ mod tests {
         let trials = json!([{"steps": failure["steps"], "outcome": {"failed": {"at": 5, "kind": "k"}}}]);
         [
             json!({"shrink": {"machine": machine, "failure": failure, "trials": trials, "findings": findings}}),
-            json!({"plan": {"findings": findings, "settings": {"avoid": ""}, "machine": machine, "starts": ["v0", "e2"], "method": "djplus", "goals": goals, "progress": progress}}),
+            json!({"plan": {"findings": findings, "share": {"own": ["v0", "e0"], "later": [["v2"]]}, "settings": {"avoid": ""}, "machine": machine, "starts": ["v0", "e2"], "method": "djplus", "goals": goals, "progress": progress}}),
             json!({"matcher": {"machine": machine, "starts": ["v2"], "criterion": "prime-path"}}),
             json!({"report": {"findings": findings, "machine": machine, "starts": ["v2"], "criterion": "edge", "tests": [["v0", "e0", "v1"]]}}),
         ]

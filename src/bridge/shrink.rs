@@ -29,7 +29,14 @@ pub(super) enum Next {
     },
 }
 
-pub(super) fn next(mut shrinker: Shrinker, failure: &Failure, trials: &[Trial], control: &Control) -> Result<Next> {
+/// With `stop`, no more reruns can be had.
+pub(super) fn next(
+    mut shrinker: Shrinker,
+    failure: &Failure,
+    trials: &[Trial],
+    stop: bool,
+    control: &Control,
+) -> Result<Next> {
     let (mut trials, mut asked) = (trials.iter(), None);
     let answer = |walk: &[Step]| match trials.next() {
         Some(trial) if trial.steps == walk => Some(trial.outcome.clone()),
@@ -41,8 +48,8 @@ pub(super) fn next(mut shrinker: Shrinker, failure: &Failure, trials: &[Trial], 
     let Filed { index, is_repeat, is_best } = shrinker.shrink(failure, answer, control)?;
     match asked {
         Some((_, true)) => Err(Error::Request("a trial is not the walk that was asked for: give them in order".into())),
-        Some((run, false)) => Ok(Next::Run { run }),
-        None => Ok(Next::Done {
+        Some((run, false)) if !stop => Ok(Next::Run { run }),
+        _ => Ok(Next::Done {
             index,
             repeat: is_repeat,
             best: is_best,

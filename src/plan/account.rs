@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::rounds::{Cover, Rounds, Starts};
 use super::targets::Target;
 use super::terrain::Terrain;
-use super::{Gap, Plan, Tally, Verdict, avoid};
+use super::{Gap, Plan, Verdict, avoid};
 use crate::criteria::RequirementId;
 use crate::model::{EdgeId, Step};
 use crate::{Error, Result};
@@ -19,7 +19,7 @@ impl Plan {
         let mut missed = vec![false; cover.wanted.len()];
         for target in targets {
             let range = target.requirements.clone();
-            if cover.wanted[range.clone()].iter().filter(|&&wanted| !wanted).count() < target.needed {
+            if target.tally(&cover.wanted).covered < target.needed {
                 missed[range.clone()].copy_from_slice(&cover.wanted[range]);
             }
         }
@@ -37,23 +37,15 @@ impl Plan {
         let mut first_needed = None;
         for target in targets {
             let left_out = target.requirements.clone().filter(|&requirement| cover.wanted[requirement]);
-            let total = target.requirements.len();
-            let count = total - left_out.clone().count();
+            let tally = target.tally(&cover.wanted);
             let known = self.gaps.len();
             self.gaps.extend(target.unentered.iter().map(|&model| Gap::unentered(rounds.starts.graph, model)));
-            if count < target.needed {
+            if tally.covered < target.needed {
                 first_needed.get_or_insert(known);
                 self.gaps.extend(left_out.filter_map(|requirement| gaps.remove(&RequirementId::new(requirement))));
             }
             self.gaps.extend(target.unreachable.iter().cloned());
-            self.coverage.push(Tally {
-                name: target.name.clone(),
-                model: target.model,
-                covered: count,
-                total,
-                needed: target.needed.min(total),
-                unentered: target.unentered.clone(),
-            });
+            self.coverage.push(tally);
         }
         if let Some(first) = first_needed.filter(|_| rounds.starts.request.settings.strict) {
             let (gap, more) = (self.gaps[first].explain(rounds.starts.graph.machine()), self.gaps.len() - 1);

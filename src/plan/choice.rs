@@ -99,7 +99,7 @@ fn are_independent(rounds: &[&Round], targets: &[&Target]) -> bool {
 /// An edge completes at most one requirement of a criterion, and so does the vertex that begins a test.
 fn counting_bound(targets: &[&Target], rounds: &Rounds, cover: &Cover, tests: usize) -> i64 {
     let edges = |target: &&Target| {
-        let covered = |wanted: &[bool]| wanted[target.requirements.clone()].iter().filter(|&&wanted| !wanted).count();
+        let covered = |wanted: &[bool]| target.tally(wanted).covered;
         let new = covered(&cover.wanted).min(target.needed).saturating_sub(covered(rounds.wanted));
         target.criterion.map(|criterion| new.saturating_sub(if criterion.is_over_nodes() { tests } else { 0 }))
     };

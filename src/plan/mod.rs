@@ -7,15 +7,17 @@ mod explain;
 mod explore;
 mod gaps;
 mod goals;
+mod length;
 mod outcome;
 mod request;
 mod rounds;
+mod syntax;
 mod targets;
 mod terrain;
 
 pub(crate) use explain::guard_name;
 pub use outcome::{Gap, Plan, Tally, Test, Verdict};
-pub use request::{Condition, Goal, Request};
+pub use request::{Condition, Goal, Request, Share};
 
 use std::collections::BTreeSet;
 
@@ -24,7 +26,7 @@ use self::goals::Goals;
 use self::rounds::{Cover, Rounds, Starts};
 use self::targets::Target;
 use crate::criteria::Matcher;
-use crate::model::{EdgeId, Graph, ModelId, Progress, Step};
+use crate::model::{EdgeId, Graph, ModelId, Step};
 use crate::script::Unfolded;
 use crate::{Control, Result};
 
@@ -50,11 +52,20 @@ use crate::{Control, Result};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn plan(request: &Request, control: &Control) -> Result<Plan> {
+    if length::lengths(&request.goals).is_empty() {
+        plan_once(request, control)
+    } else {
+        length::plan(request, control)
+    }
+}
+
+/// The plan for goals without a [`Condition::Length`].
+fn plan_once(request: &Request, control: &Control) -> Result<Plan> {
     let Request { machine, progress, settings, .. } = request;
     let (graph, owners) = graph_of(request)?;
     let goals = Goals::new(&graph, request, &owners, control)?;
     let matcher = Matcher::new(&graph, &goals.requirements);
-    let wanted = still_wanted(&goals, &matcher, progress);
+    let wanted = still_wanted(&goals, &matcher, request);
     let starts = Starts::new(request, &graph, avoid::patterns(request)?);
     let rounds = Rounds::new(&starts, (&goals.requirements, &matcher), &wanted, control)?;
     let Choice { alternative, cover, bound, minimal, .. } = choice::choose(&goals, &rounds)?;
@@ -99,6 +110,9 @@ pub fn plan(request: &Request, control: &Control) -> Result<Plan> {
 pub(crate) fn graph_of<'a>(request: &Request<'a>) -> Result<(Graph<'a>, Vec<Option<usize>>)> {
     let mut graph = Graph::new(request.machine)?;
     request.progress.check(request.machine)?;
+    if let Some(Share { own, later }) = &request.share {
+        request.machine.check_steps(later.iter().flatten().chain(own).copied())?;
+    }
     let owners = goals::owners(&graph, request)?;
     graph.add_starts(&request.starts, |model| owners[model.index()].is_some())?;
     // Test code may have moved the run to where no path leads.
@@ -110,7 +124,8 @@ pub(crate) fn graph_of<'a>(request: &Request<'a>) -> Result<(Graph<'a>, Vec<Opti
 }
 
 /// For each requirement, whether the run has yet to cover it.
-fn still_wanted(goals: &Goals, matcher: &Matcher, progress: &Progress) -> Vec<bool> {
+fn still_wanted(goals: &Goals, matcher: &Matcher, request: &Request) -> Vec<bool> {
+    let progress = &request.progress;
     let mut wanted = vec![true; goals.requirements.len()];
     if let Some((current, ended)) = progress.tests.split_last() {
         ended.iter().for_each(|test| matcher.read_ended(test, &mut |met| wanted[met.index()] = false));
@@ -122,7 +137,20 @@ fn still_wanted(goals: &Goals, matcher: &Matcher, progress: &Progress) -> Vec<bo
     for &step in progress.tests.iter().flatten().skip(progress.since) {
         matcher.touch(step, &mut |met| wanted[met.index()] = false);
     }
+    if let Some(Share { own, later }) = &request.share {
+        let before = wanted.clone();
+        later.iter().for_each(|test| matcher.read_ended(test, &mut |met| wanted[met.index()] = false));
+        matcher.read_ended(own, &mut |met| wanted[met.index()] = before[met.index()]);
+    }
     wanted
+}
+
+/// How much of each simple condition the run has covered.
+fn tallies(request: &Request, control: &Control) -> Result<Vec<Tally>> {
+    let (graph, owners) = graph_of(request)?;
+    let goals = Goals::new(&graph, request, &owners, control)?;
+    let wanted = still_wanted(&goals, &Matcher::new(&graph, &goals.requirements), request);
+    Ok(goals.targets.iter().map(|target| target.tally(&wanted)).collect())
 }
 
 impl Plan {

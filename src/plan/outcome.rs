@@ -90,7 +90,7 @@ pub struct Tally {
     pub covered: usize,
     /// The requirements that a test could reach if every guard were open.
     pub total: usize,
-    /// How many the condition asks for. More than `covered` only if there are gaps.
+    /// How many the condition asks for. More than `covered` only if there are gaps, or a length has ended the suite.
     pub needed: usize,
     /// The condition's models that no test can enter. Nothing of theirs is in `total`.
     #[serde(skip_serializing_if = "Vec::is_empty")]

@@ -27,6 +27,19 @@ pub struct Request<'a> {
     pub settings: Settings,
     /// Where a run stands, if it has begun.
     pub progress: Progress,
+    /// Set if the run is one test of a suite whose tests run apart.
+    pub share: Option<Share>,
+}
+
+/// The part of a suite that one test answers for. It may leave to the later tests only what it was not planned to cover.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Share {
+    /// The test as it was first planned.
+    pub own: Vec<Step>,
+    /// The suite's later tests.
+    pub later: Vec<Vec<Step>>,
 }
 
 impl<'a> Request<'a> {
@@ -43,6 +56,7 @@ impl<'a> Request<'a> {
             avoid: Vec::new(),
             settings: Settings::default(),
             progress: Progress::default(),
+            share: None,
         }
     }
 }
@@ -90,7 +104,9 @@ pub enum Condition {
     All(Vec<Condition>),
     /// Meet one of these.
     Any(Vec<Condition>),
-    /// A condition that only the run can judge, such as `length`, with whether it is met now.
+    /// Plan this many steps, counting vertices and edges, and end on a vertex.
+    Length(usize),
+    /// A condition that only the run can judge, such as `time_duration`, with whether it is met now.
     Live(bool),
 }
 

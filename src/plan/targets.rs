@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::ops::Range;
 
-use super::{Condition, Gap, Verdict};
+use super::{Condition, Gap, Tally, Verdict};
 use crate::criteria::{Criterion, Requirements, Symbol};
 use crate::model::{Graph, ModelId, Step};
 use crate::{Control, Error, Result, Settings};
@@ -25,6 +25,20 @@ pub(super) struct Target {
     pub criterion: Option<Criterion>,
     /// Whether it is to reach a named element. Then only the steps since [`Progress::since`](crate::Progress::since) count.
     pub is_named: bool,
+}
+
+impl Target {
+    /// Counts as covered what is no longer `wanted`.
+    pub fn tally(&self, wanted: &[bool]) -> Tally {
+        Tally {
+            name: self.name.clone(),
+            model: self.model,
+            covered: wanted[self.requirements.clone()].iter().filter(|&&wanted| !wanted).count(),
+            total: self.requirements.len(),
+            needed: self.needed.min(self.requirements.len()),
+            unentered: self.unentered.clone(),
+        }
+    }
 }
 
 /// Gathers the requirements of all the targets in one list.

@@ -107,6 +107,17 @@ fn a_run_goes_on_from_any_start_and_from_where_it_was_moved() {
 }
 
 #[test]
+fn a_test_leaves_to_later_ones_only_what_was_not_its_own() {
+    let apart = apart();
+    let mut request = request(&apart, "v4", Criterion::EDGE);
+    request.progress.tests = vec![steps("v0")];
+    let share = request.share.insert(Default::default());
+    (share.own, share.later) =
+        (steps("v0 e0 v1 e1 v2"), vec![steps("v0 e0 v1 e1 v2 e2 v3"), steps("v4 e3 v5 e4 v6 e5 v7")]);
+    assert_eq!(spell(&try_plan(&request).unwrap()), "e0 v1 e1 v2");
+}
+
+#[test]
 fn every_requirement_of_every_start_is_covered_and_no_claim_is_false() {
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
