@@ -1,16 +1,17 @@
 package org.djplus.junit;
 
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Spliterator;
 import java.util.function.Supplier;
-import org.djplus.graphwalker.Suite;
-import org.djplus.graphwalker.TestCase;
+import org.djplus.graphwalker.Runner;
 import org.graphwalker.core.machine.Context;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.DynamicContainer;
 import org.junit.jupiter.api.DynamicTest;
+import org.opentest4j.AssertionFailedError;
 
 /**
  * One dynamic test for each test case that {@code dj} or {@code djplus} plans.
@@ -22,101 +23,88 @@ import org.junit.jupiter.api.DynamicTest;
  * }
  * </pre>
  *
- * <p>Each test runs on contexts of its own, so JUnit may run them in parallel.
+ * <p>Each test runs on contexts of its own, so JUnit may run them in parallel. One that fails names each fault that it
+ * came upon, with its shortest walk: see {@link Runner}.
  */
 public final class PlannedTests implements Iterable<DynamicTest> {
     private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
-    private final Contexts contexts;
-    private final Class<?> caller;
-    private final Map<String, String> settings;
+    private final Runner runner;
 
-    private PlannedTests(Contexts contexts, Class<?> caller, Map<String, String> settings) {
-        this.contexts = contexts;
-        this.caller = caller;
-        this.settings = settings;
+    private PlannedTests(Runner runner) {
+        this.runner = runner;
     }
 
     /**
      * Plans for annotated context classes, as GraphWalker's {@code TestExecutor} takes them.
      *
-     * @param contexts a class for each model
-     * @return the tests, for a {@code @TestFactory} method to return
+     * @param contexts at least one has the generator {@code dj} or {@code djplus}
+     * @return their tests
      */
     public static PlannedTests of(Class<?>... contexts) {
-        return new PlannedTests(Contexts.ofClasses(contexts.clone()), STACK.getCallerClass(), Map.of());
+        return new PlannedTests(new Runner(contexts));
     }
 
     /**
      * Plans for contexts built in code.
      *
      * @param contexts gives new ones each time, and is never called twice at once
-     * @return the tests, for a {@code @TestFactory} method to return
+     * @return their tests
      */
     public static PlannedTests of(Supplier<? extends Collection<? extends Context>> contexts) {
-        return new PlannedTests(Contexts.ofSupplier(contexts), STACK.getCallerClass(), Map.of());
+        return new PlannedTests(new Runner(contexts));
     }
 
     /**
-     * The same tests with a default for one setting, such as {@code with("tests", "4")}.
-     * The system property, here {@code djplus.tests}, still wins, so that a command line can overrule the code.
+     * Sets a default. The system property still wins, so that a command line can overrule the code.
      *
-     * @param setting its name, without {@code djplus.}
-     * @param value its default
-     * @return a copy with that default
+     * @param setting its name without {@code djplus.}, such as {@code tests}
+     * @param value as the system property would give it
+     * @return the same tests, with that default
      */
     public PlannedTests with(String setting, String value) {
-        Map<String, String> more = new HashMap<>(settings);
-        more.put(setting, value);
-        return new PlannedTests(contexts, caller, more);
+        return new PlannedTests(runner.with(setting, value));
     }
 
     @Override
     public Iterator<DynamicTest> iterator() {
-        Optional<Shard> shard = setting("shard").map(Shard::parse);
-        Map<String, String> planning = new HashMap<>();
-        settings.keySet().forEach(name -> setting(name).ifPresent(value -> planning.put(name, value)));
-        planning.keySet().removeAll(List.of("shard", "test"));
-        if (shard.isPresent() && setting("tests").isEmpty()) {
-            // The shortest suite is often one test, which would leave all machines but one idle.
-            planning.put("tests", String.valueOf(shard.get().count));
+        return runner.tests().stream().filter(Runner.Test::isSelected).map(PlannedTests::dynamic).iterator();
+    }
+
+    /**
+     * JUnit numbers a factory's tests by their places, and Surefire names them by those numbers. So that a test is
+     * called the same in every shard, JUnit itself gets an empty container in place of each test that is left out.
+     */
+    @Override
+    @SuppressWarnings("unchecked")
+    public Spliterator<DynamicTest> spliterator() {
+        if (!STACK.getCallerClass().getName().startsWith("org.junit.")) {
+            return Iterable.super.spliterator();
         }
-        List<Context> planned = contexts.toPlan();
-        Suite suite = Suite.plan(planned, planning);
-        // Test reports keep standard error, and a green suite must not hide what it leaves uncovered.
-        suite.warnings().forEach(warning -> System.err.println("djplus: " + warning));
-        List<TestCase> all = suite.tests();
-        if (all.isEmpty()) {
-            throw new IllegalStateException("The plan has no tests: the stop condition is met before the first step.");
-        }
-        List<TestCase> chosen = setting("test").map(number -> List.of(pick(all, number)))
-                .or(() -> shard.map(part -> part.select(all, test -> test.steps().size()))).orElse(all);
-        return chosen.stream().map(test -> DynamicTest.dynamicTest(name(test, all.size()),
-                () -> new TestRun(contexts.toRun(planned), test, rerun(test, planning)).run())).iterator();
+        Spliterator<?> nodes = runner.tests().stream().map(test -> test.isSelected() ? dynamic(test)
+            : DynamicContainer.dynamicContainer(test.name() + ", not in this run", List.of())).spliterator();
+        return (Spliterator<DynamicTest>) nodes;
     }
 
-    /** Blank counts as unset, as a CI script's empty variable gives it. */
-    private Optional<String> setting(String name) {
-        return Optional.ofNullable(System.getProperty("djplus." + name)).filter(value -> !value.isBlank())
-                .or(() -> Optional.ofNullable(settings.get(name))).map(String::strip);
+    private static DynamicTest dynamic(Runner.Test test) {
+        return DynamicTest.dynamicTest(test.name(), () -> {
+            test.reasonToSkip().ifPresent(reason -> Assumptions.abort("Not run, since " + reason + "."));
+            try {
+                test.run();
+            } catch (AssertionError failure) {
+                throw withValues(failure);
+            }
+        });
     }
 
-    private static TestCase pick(List<TestCase> all, String number) {
-        if (!number.matches("[1-9][0-9]{0,8}") || Integer.parseInt(number) > all.size()) {
-            throw new IllegalArgumentException("djplus.test is '" + number + "', but the plan has the tests 1 to "
-                    + all.size() + ". Numbers hold only for the same models and settings, djplus.tests included.");
-        }
-        return all.get(Integer.parseInt(number) - 1);
-    }
-
-    private static String name(TestCase test, int of) {
-        return "test " + test.number() + " of " + of + " (" + test.steps().size() + " steps)";
-    }
-
-    /** The same plan is needed for the number to mean the same test. */
-    private String rerun(TestCase test, Map<String, String> planning) {
-        Optional<String> tests = setting("tests").or(() -> Optional.ofNullable(planning.get("tests")));
-        return "run " + caller.getSimpleName() + " with" + tests.map(count -> " -Ddjplus.tests=" + count).orElse("")
-                + " -Ddjplus.test=" + test.number();
+    /** An IDE shows the first failure's expected and actual values side by side. */
+    private static AssertionFailedError withValues(AssertionError failure) {
+        Throwable cause = failure.getCause();
+        AssertionFailedError values = cause instanceof AssertionFailedError ? (AssertionFailedError) cause : null;
+        AssertionFailedError shown = values != null && values.isExpectedDefined()
+            ? new AssertionFailedError(failure.getMessage(), values.getExpected(), values.getActual(), cause)
+            : new AssertionFailedError(failure.getMessage(), cause);
+        Arrays.stream(failure.getSuppressed()).forEach(shown::addSuppressed);
+        return shown;
     }
 }

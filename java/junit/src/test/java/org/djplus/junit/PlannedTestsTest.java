@@ -50,6 +50,8 @@ class PlannedTestsTest {
     private static final List<List<String>> WALKS = Collections.synchronizedList(new ArrayList<>());
     /** What the lift does in the method of that name. */
     private static final Map<String, Callable<?>> TRAPS = new ConcurrentHashMap<>();
+    /** The names that Surefire gives the tests. */
+    private static final List<String> REPORTED_AS = Collections.synchronizedList(new ArrayList<>());
     private static PlannedTests factory;
 
     @org.graphwalker.java.annotation.Model(file = "lift.json")
@@ -101,7 +103,7 @@ class PlannedTestsTest {
         WALKS.clear();
         TRAPS.clear();
         factory = null;
-        List.of("shard", "test", "tests").forEach(name -> System.clearProperty("djplus." + name));
+        List.of("shard", "test", "tests", "walk").forEach(name -> System.clearProperty("djplus." + name));
     }
 
     /** The results by display name: the tests', and the factory's own if it failed. */
@@ -114,6 +116,7 @@ class PlannedTestsTest {
                     public void executionFinished(TestIdentifier test, TestExecutionResult result) {
                         if (test.isTest() || result.getThrowable().isPresent()) {
                             results.put(test.getDisplayName(), result);
+                            REPORTED_AS.add(test.getLegacyReportingName());
                         }
                     }
                 });
@@ -165,35 +168,50 @@ class PlannedTestsTest {
     }
 
     @Test
-    void failureNamesTheStepTheStepsBeforeItAndARerunThatWorks() {
+    void failureNamesItsShortWalkAndARerunThatWorks() {
         TRAPS.put("v_Cellar", () -> {
             throw new AssertionFailedError("flooded", "dry", "wet");
         });
         System.setProperty("djplus.tests", "4");
         Map<String, TestExecutionResult> results = launch();
         assertEquals(4, results.size());
-        assertEquals(4, WALKS.size(), "@AfterExecution runs after a failure too");
+        assertEquals(5, WALKS.size(), "@AfterExecution runs after a failure too, and after its rerun");
         AssertionFailedError failure = assertInstanceOf(AssertionFailedError.class, onlyFailure(results));
-        String number = failure.getMessage().split(" ")[1];
-        assertEquals("Test " + number + " failed at step 3, v_Cellar: flooded\nSteps before it: v_Ground > e_Sink\n"
-                + "To repeat this test alone, run PlannedTestsTest with -Ddjplus.tests=4 -Ddjplus.test=" + number,
-                failure.getMessage());
+        List<String> lines = failure.getMessage().lines().collect(Collectors.toList());
+        assertEquals(List.of("Finding 1, at v_Cellar: flooded", "Walk: v_Ground > e_Sink > v_Cellar"),
+                lines.subList(0, 2));
         assertEquals("wet", failure.getActual().getValue());
+        String command = "To repeat this walk alone, run PlannedTestsTest with -Ddjplus.tests=4 -Ddjplus.walk=";
+        assertTrue(lines.get(3).startsWith(command), lines::toString);
 
-        System.setProperty("djplus.test", number);
+        System.setProperty("djplus.walk", lines.get(3).substring(command.length()));
         Map<String, TestExecutionResult> alone = launch(PlannedTests.of(Lift.class), Map.of());
-        assertEquals(1, alone.size());
-        assertEquals(failure.getMessage(), onlyFailure(alone).getMessage());
+        assertEquals(Set.of("one walk (3 steps)"), alone.keySet());
+        assertTrue(onlyFailure(alone).getMessage().startsWith("Test 1 failed at step 3, v_Cellar: flooded"));
+    }
+
+    @Test
+    void theTestsAfterASystemThatDoesNotStartAreSkipped() {
+        TRAPS.put("begin", throwing(new IllegalStateException("no power")));
+        System.setProperty("djplus.tests", "3");
+        assertEquals("[FAILED, ABORTED, ABORTED]",
+                launch().values().stream().map(TestExecutionResult::getStatus).collect(Collectors.toList()).toString());
     }
 
     @ParameterizedTest
-    @CsvSource({"begin, in a @BeforeExecution method", "record, 'at step 1, v_Ground'",
-        "end, in the @AfterExecution method end"})
+    @CsvSource({"begin, in a @BeforeExecution method", "end, in the @AfterExecution method end"})
     void failureInAnAnnotatedMethodFailsTheTest(String method, String place) {
         TRAPS.put(method, throwing(new IllegalStateException("jammed")));
         String message = onlyFailure(launch()).getMessage();
         assertTrue(message.startsWith("Test 1 failed " + place + ": java.lang.IllegalStateException: jammed"), message);
         assertEquals(1, WALKS.size());
+    }
+
+    @Test
+    void failureAfterAnElementIsAFindingThere() {
+        TRAPS.put("record", throwing(new IllegalStateException("jammed")));
+        String message = onlyFailure(launch()).getMessage();
+        assertTrue(message.startsWith("Finding 1, at v_Ground: java.lang.IllegalStateException: jammed"), message);
     }
 
     @Test
@@ -218,12 +236,14 @@ class PlannedTestsTest {
     void shardsShareOutASuiteOfOneTest() {
         assertEquals(Set.of("test 1 of 1 (17 steps)"), launch().keySet());
         WALKS.clear();
+        REPORTED_AS.clear();
         Set<String> names = new TreeSet<>();
         for (String shard : List.of("1/2", "2/2")) {
             System.setProperty("djplus.shard", shard);
             names.addAll(launch().keySet());
         }
         assertEquals(Set.of("test 1 of 2 (9 steps)", "test 2 of 2 (9 steps)"), names);
+        assertEquals(List.of("tests()[1]", "tests()[2]"), REPORTED_AS);
         assertEachEdgeWalkedOnce();
     }
 

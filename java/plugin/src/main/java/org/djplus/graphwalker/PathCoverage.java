@@ -1,6 +1,6 @@
 package org.djplus.graphwalker;
 
-import org.djplus.graphwalker.internal.run.Matcher;
+import org.djplus.graphwalker.internal.run.CoverageMeter;
 import org.graphwalker.core.condition.CoverageStopConditionBase;
 import org.graphwalker.core.condition.StopConditionException;
 
@@ -11,7 +11,7 @@ import org.graphwalker.core.condition.StopConditionException;
  */
 public abstract class PathCoverage extends CoverageStopConditionBase {
     private final String criterion;
-    private Matcher matcher;
+    private CoverageMeter meter;
 
     PathCoverage(String criterion, int percent) {
         super(percent);
@@ -28,14 +28,14 @@ public abstract class PathCoverage extends CoverageStopConditionBase {
 
     @Override
     public final boolean isFulfilled() {
-        return getFulfilment() >= 1 && matcher.isOnVertex();
+        return getFulfilment() >= 1 && meter.isOnVertex();
     }
 
     @Override
     public final double getFulfilment() {
-        if (matcher == null || !matcher.follows(getContext())) {
-            matcher = new Matcher(getContext(), criterion);
+        if (meter == null || !meter.follows(getContext())) {
+            meter = new CoverageMeter(getContext(), criterion);
         }
-        return matcher.fulfilment(getPercent());
+        return meter.fulfilment(getPercent());
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.djplus.graphwalker.internal.bridge.Description;
 import org.djplus.graphwalker.internal.bridge.ReportFile;
 import org.djplus.graphwalker.internal.host.ModelElement;
@@ -30,20 +31,10 @@ public final class Report {
         List<List<ModelElement>> tests = new ArrayList<>();
         Set<ModelElement> starts = new LinkedHashSet<>();
         for (List<Execution> executions : Tests.walked(machine)) {
-            ModelElement last = null;
-            for (Execution execution : executions) {
-                if (!RestartStep.is(execution.getElement())) {
-                    ModelElement step = models.step(execution);
-                    if (last == null) {
-                        starts.add(step);
-                    }
-                    if (last == null || !models.follows(last, step)) {
-                        tests.add(new ArrayList<>());
-                    }
-                    tests.get(tests.size() - 1).add(step);
-                    last = step;
-                }
-            }
+            List<ModelElement> steps = executions.stream().filter(step -> !RestartStep.is(step.getElement()))
+                .map(models::step).collect(Collectors.toList());
+            steps.stream().findFirst().ifPresent(starts::add);
+            tests.addAll(models.cutAtMoves(steps));
         }
         if (starts.isEmpty()
             || !ReportFile.write(Description.request(models, List.copyOf(starts)), tests, criterion, file)) {

@@ -3,6 +3,7 @@ package org.djplus.graphwalker;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.djplus.graphwalker.internal.host.ModelElement;
+import org.graphwalker.core.machine.Context;
 import org.graphwalker.core.model.Element;
 
 /** A vertex or an edge of one model. */
@@ -15,6 +16,11 @@ public final class Step {
 
     static List<Step> of(List<ModelElement> steps) {
         return steps.stream().map(Step::new).collect(Collectors.toUnmodifiableList());
+    }
+
+    /** {@return the context whose model it belongs to} */
+    public Context context() {
+        return numbered.context;
     }
 
     /** {@return the name of the element's model} */

@@ -2,36 +2,29 @@ package org.djplus.graphwalker;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Function;
-import org.djplus.graphwalker.internal.host.ModelElement;
 import org.djplus.graphwalker.internal.host.Models;
 import org.djplus.graphwalker.internal.run.Dispatcher;
-import org.djplus.graphwalker.internal.run.Route;
+import org.djplus.graphwalker.internal.run.PlannedSuite;
 import org.graphwalker.core.machine.Context;
 
 /** One test of a {@link Suite}. */
 public final class TestCase {
-    private final int number;
+    private final PlannedSuite suite;
+    private final int place;
     private final List<Step> steps;
-    private final Models planned;
-    private final Function<Models, Route> route;
 
-    TestCase(int number, List<ModelElement> steps, Models planned, Function<Models, Route> route) {
-        this.number = number;
-        this.steps = Step.of(steps);
-        this.planned = planned;
-        this.route = route;
+    TestCase(PlannedSuite suite, int place) {
+        this.suite = suite;
+        this.place = place;
+        steps = Step.of(suite.plan.tests.get(place));
     }
 
     /** {@return its place in the suite, from 1} */
     public int number() {
-        return number;
+        return place + 1;
     }
 
-    /**
-     * {@return its steps, from the start element to a vertex} Two vertices in a row are a jump between copies of a
-     * shared state.
-     */
+    /** {@return the steps from a start element to a vertex} Two vertices in a row are a jump between shared copies. */
     public List<Step> steps() {
         return steps;
     }
@@ -43,16 +36,12 @@ public final class TestCase {
      * @param contexts fresh contexts of the models that the suite was planned for
      */
     public void applyTo(Collection<? extends Context> contexts) {
-        Models fresh = planned.sameIn(contexts).orElseThrow(
-            () -> new DjplusException("test " + number + " was planned for other models: plan the suite again"));
-        if (contexts.stream().map(Context::getProfiler).anyMatch(it -> it != null && it.getTotalVisitCount() > 0)) {
-            throw new DjplusException("these contexts have already been walked: make new ones for each test");
-        }
-        Dispatcher.assign(fresh, number, route.apply(fresh));
+        Models fresh = suite.fresh(contexts);
+        Dispatcher.assign(fresh, number(), suite.route(place, fresh));
     }
 
     @Override
     public String toString() {
-        return "test " + number + " (" + steps.stream().filter(Step::isEdge).count() + " edges)";
+        return "test " + number() + " (" + steps.stream().filter(Step::isEdge).count() + " edges)";
     }
 }

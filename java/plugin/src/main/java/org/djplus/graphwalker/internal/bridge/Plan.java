@@ -22,8 +22,10 @@ public final class Plan {
     public final List<String> warnings;
     public final List<JsonObject> gaps;
     private final Map<ModelElement, List<JsonObject>> reads = new HashMap<>();
+    private final JsonObject answer;
 
-    public Plan(JsonObject answer, Models models) {
+    private Plan(JsonObject answer, Models models) {
+        this.answer = answer;
         Function<JsonElement, ModelElement> step = code -> models.step(code.getAsString());
         tests = Json.list(answer, "tests", test -> Json.list(test.getAsJsonObject(), "steps", step));
         continues = Json.flag(answer, "continues");
@@ -39,9 +41,21 @@ public final class Plan {
         }
     }
 
+    /** The same plan, for other contexts of the same models. */
+    public Plan in(Models others) {
+        return new Plan(answer, others);
+    }
+
     /** The part of {@link #watch} that the edge's guard may read. */
     public List<JsonObject> readBy(ModelElement edge) {
         return reads.getOrDefault(edge, watch);
+    }
+
+    /** The request for the rest of a suite, which is split into a number of tests only once. */
+    public static JsonObject unsplit(JsonObject request) {
+        JsonObject settings = request.getAsJsonObject("settings").deepCopy();
+        settings.remove("tests");
+        return Json.with(request, "settings", settings);
     }
 
     public static Plan ask(JsonObject request, Models models) {

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 public final class Settings {
     private static final String PREFIX = "djplus.";
     private static final Set<String> JAVA_SIDE =
-        Set.of("tmpdir", "library", "report", "restartStep", "shard", "test", "terminal");
+        Set.of("tmpdir", "library", "report", "save", "restartStep", "shard", "test", "walk", "terminal");
 
     private Settings() {
     }

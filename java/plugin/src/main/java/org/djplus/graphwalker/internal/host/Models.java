@@ -164,6 +164,18 @@ public final class Models {
         return second.isEdge() ? source(second) == first : second != first && copies(first).contains(second);
     }
 
+    /** The steps, cut wherever one does not follow from the one before. */
+    public List<List<ModelElement>> cutAtMoves(List<ModelElement> steps) {
+        List<List<ModelElement>> pieces = new ArrayList<>();
+        for (int place = 0; place < steps.size(); place++) {
+            if (place == 0 || !follows(steps.get(place - 1), steps.get(place))) {
+                pieces.add(new ArrayList<>());
+            }
+            pieces.get(pieces.size() - 1).add(steps.get(place));
+        }
+        return pieces;
+    }
+
     /** The models that shared states join to this one, itself included. */
     public Set<Context> linkedTo(Context context) {
         Set<Context> linked = closure(context, model -> model.getModel().getSharedStates().stream()

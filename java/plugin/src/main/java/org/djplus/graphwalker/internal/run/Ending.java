@@ -86,6 +86,8 @@ final class Ending {
             }
         }
         report.ifPresent(running -> running.finish(route.walked()));
+        Settings.get("save").filter(folder -> goals != null && isComplete)
+            .ifPresent(folder -> WalkFile.write(route.walked(), goals.starts, Path.of(folder)));
     }
 
     private void account(Plan plan, boolean isComplete) {
@@ -99,7 +101,9 @@ final class Ending {
             warn("the run ended at a failure, with " + Log.count(route.edgesAhead(), "edge")
                 + " of its plan not walked");
         }
-        plan.warnings.forEach(this::warn);
+        if (!route.leavesWarningsToCaller()) {
+            plan.warnings.forEach(this::warn);
+        }
         record.addGaps(plan.gaps);
     }
 

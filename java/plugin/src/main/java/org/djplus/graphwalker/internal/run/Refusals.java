@@ -1,10 +1,8 @@
 package org.djplus.graphwalker.internal.run;
 
 import com.google.gson.JsonArray;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.djplus.graphwalker.DjplusException;
@@ -17,25 +15,26 @@ final class Refusals {
     /** More than one edge's tries, with all their renewals. */
     private static final int MAX_FRUITLESS_MOVES = 2_000;
 
-    /** An edge for each refusal. */
-    final List<ModelElement> edges = new ArrayList<>();
-    private final Map<ModelElement, JsonArray> lastValues = new HashMap<>();
-    private final Map<ModelElement, Integer> progress = new HashMap<>();
+    /** An edge for each refusal. Edges go by number, as the tries may be spread over several machines. */
+    final JsonArray edges = new JsonArray();
+    private final Map<Integer, JsonArray> lastValues = new HashMap<>();
+    private final Map<Integer, Integer> progress = new HashMap<>();
     private int leastAhead = Integer.MAX_VALUE;
     private int fruitlessMoves;
 
     /** The guard was shut, with these values of its variables. If they differ from its last try's, that is progress. */
     void shut(ModelElement edge, JsonArray values) {
-        JsonArray last = lastValues.put(edge, values);
-        if (last == null || last.equals(values) || progress.merge(edge, 1, Integer::sum) % PROGRESS_PER_REFUSAL == 0) {
-            edges.add(edge);
+        JsonArray last = lastValues.put(edge.index, values);
+        if (last == null || last.equals(values)
+            || progress.merge(edge.index, 1, Integer::sum) % PROGRESS_PER_REFUSAL == 0) {
+            edges.add(edge.index);
         }
     }
 
     /** Test code has moved the run away from {@code here}, which refuses the edge under way or the next one. */
     void moved(ModelElement here, Collection<Move> ahead, boolean endsByItself) {
         Stream.concat(Stream.of(here), ahead.stream().takeWhile(move -> !move.restarts).map(move -> move.step))
-            .filter(ModelElement::isEdge).findFirst().ifPresent(edges::add);
+            .filter(ModelElement::isEdge).findFirst().ifPresent(edge -> edges.add(edge.index));
         fruitlessMoves = endsByItself || ahead.size() < leastAhead ? 0 : fruitlessMoves + 1;
         leastAhead = Math.min(leastAhead, ahead.size());
         if (fruitlessMoves > MAX_FRUITLESS_MOVES) {

@@ -83,7 +83,7 @@ final class Run {
         } finally {
             OwnGenerators.waitingIn(all.contexts).forEach(OwnGenerators::start);
         }
-        Route planned = new Route(all, goals.requests(Map.of()), goals::judgeLive);
+        Route planned = new PlannedRoute(all, goals.requests(Map.of()), goals::judgeLive, new History());
         steering.recallDeclined();
         open(all, goals.scope, planned, new Ending(all, goals.scope, planned, goals));
     }

@@ -1,4 +1,4 @@
-package org.djplus.junit;
+package org.djplus.graphwalker.internal.run;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,10 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One of N parts of a suite. Every machine works out the same split, so none has to talk to another. */
-final class Shard {
+public final class Shard {
     private static final Pattern FORM = Pattern.compile("([1-9][0-9]{0,3})/([1-9][0-9]{0,3})");
 
-    final int count;
+    public final int count;
 
     private final int index;
 
@@ -22,7 +22,7 @@ final class Shard {
         this.count = count;
     }
 
-    static Shard parse(String text) {
+    public static Shard parse(String text) {
         Matcher parts = FORM.matcher(text);
         if (!parts.matches() || Integer.parseInt(parts.group(1)) > Integer.parseInt(parts.group(2))) {
             throw new IllegalArgumentException("djplus.shard is '" + text
@@ -35,7 +35,7 @@ final class Shard {
      * This shard's tests, in their given order. The costliest test left goes to the lightest shard (Graham's rule),
      * which keeps the heaviest shard within 4/3 of the best split's.
      */
-    <T> List<T> select(List<T> tests, ToDoubleFunction<T> cost) {
+    public <T> List<T> select(List<T> tests, ToDoubleFunction<T> cost) {
         double[] costs = tests.stream().mapToDouble(cost).toArray();
         double[] loads = new double[count];
         PriorityQueue<Integer> lightest = new PriorityQueue<>(

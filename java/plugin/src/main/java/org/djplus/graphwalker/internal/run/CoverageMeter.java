@@ -19,7 +19,7 @@ import org.graphwalker.core.statistics.Execution;
 import org.graphwalker.core.statistics.Profiler;
 
 /** Feeds a machine's walk to the core's automaton for a criterion, each step once. */
-public final class Matcher {
+public final class CoverageMeter {
     private final Context context;
     private final Profiler profiler;
     private final String criterion;
@@ -44,7 +44,7 @@ public final class Matcher {
         int[] completes;
     }
 
-    public Matcher(Context context, String criterion) {
+    public CoverageMeter(Context context, String criterion) {
         this.context = context;
         this.criterion = criterion;
         profiler = context.getProfiler();

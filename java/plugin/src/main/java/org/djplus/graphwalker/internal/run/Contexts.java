@@ -1,4 +1,4 @@
-package org.djplus.junit;
+package org.djplus.graphwalker.internal.run;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,7 +13,7 @@ import org.graphwalker.core.machine.Context;
 import org.graphwalker.java.test.TestExecutor;
 
 /** Makes the contexts that a suite is planned on, and new ones for each of its tests. */
-final class Contexts {
+public final class Contexts {
     /** GraphWalker shares its model readers between threads, and they keep state. */
     private static final Object READING = new Object();
 
@@ -26,12 +26,12 @@ final class Contexts {
         this.copier = copier;
     }
 
-    static Contexts ofSupplier(Supplier<? extends Collection<? extends Context>> supplier) {
+    public static Contexts ofSupplier(Supplier<? extends Collection<? extends Context>> supplier) {
         return new Contexts(supplier, null);
     }
 
     /** GraphWalker scans the class path for each model that it reads, which takes seconds: so tests get copies. */
-    static Contexts ofClasses(Class<?>[] classes) {
+    public static Contexts ofClasses(Class<?>[] classes) {
         return new Contexts(() -> read(classes), Contexts::copy);
     }
 

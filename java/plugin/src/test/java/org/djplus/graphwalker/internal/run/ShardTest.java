@@ -1,4 +1,4 @@
-package org.djplus.junit;
+package org.djplus.graphwalker.internal.run;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;

@@ -1,0 +1,212 @@
+package org.djplus.graphwalker.internal.run;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.djplus.graphwalker.internal.bridge.Json;
+import org.djplus.graphwalker.internal.bridge.LiveValues;
+import org.djplus.graphwalker.internal.bridge.Plan;
+import org.djplus.graphwalker.internal.host.Callers;
+import org.djplus.graphwalker.internal.host.ModelElement;
+import org.djplus.graphwalker.internal.host.Models;
+
+/**
+ * A route that the core plans. The live context is the judge: when it disagrees with the plan about a guard or a stop
+ * condition, or the machine takes another step than the planned one, the rest is planned again.
+ */
+final class PlannedRoute extends Route {
+    private final Supplier<JsonObject> request;
+    private final BooleanSupplier goalsChanged;
+    private final History history;
+    /** Whether test code runs with the walk. Any client is test code. */
+    private final boolean attended;
+    private final LiveGuards guards = new LiveGuards();
+    /** The edges that the plan believes shut, by the first copy of their source. */
+    private final Map<ModelElement, List<ModelElement>> probes = new HashMap<>();
+    private Plan plan;
+    private boolean outdated = true;
+    /** The plan of which the route was given one test; null if it plans a whole suite itself. */
+    private Plan given;
+    /** The steps that came before the one at which this route took over; negative until it has. */
+    private int since = -1;
+    /** How many steps had been taken when the plan was made. */
+    private int plannedAt;
+    /** The variables when the next move's guard was found open; null if it has none. */
+    private JsonArray judgedBy;
+    private boolean endsWithItsTest;
+
+    PlannedRoute(Models models, Supplier<JsonObject> request, BooleanSupplier goalsChanged, History history) {
+        super(models);
+        this.request = request;
+        this.goalsChanged = goalsChanged;
+        this.history = history;
+        attended = models.haveTestCode() || Callers.isClient();
+    }
+
+    /** A route that begins with one test of a plan. */
+    static PlannedRoute through(Plan plan, int test, Models models, JsonObject request, History history) {
+        PlannedRoute route = new PlannedRoute(models, () -> request, () -> false, history);
+        route.follow(plan, List.of(plan.tests.get(test)));
+        route.given = plan;
+        return route;
+    }
+
+    /** Leaves to the caller any further test that a new plan has, and what that plan leaves out. */
+    PlannedRoute endingWithItsTest() {
+        endsWithItsTest = true;
+        return this;
+    }
+
+    @Override
+    boolean leavesWarningsToCaller() {
+        return endsWithItsTest;
+    }
+
+    @Override
+    boolean hasReplanned() {
+        return plan != given;
+    }
+
+    @Override
+    Optional<Plan> plan() {
+        return Optional.ofNullable(plan);
+    }
+
+    @Override
+    boolean isDone() {
+        return ahead.isEmpty() && !outdated && !plan.more;
+    }
+
+    @Override
+    void record(ModelElement step, boolean beginsTest) {
+        forgetVerdicts();
+        super.record(step, beginsTest);
+    }
+
+    @Override
+    void pass(ModelElement step, boolean isMoved) {
+        if (isMoved && plan != null) {
+            history.refusals.moved(here(), ahead, plan.more);
+        }
+        outdated |= isMoved || ahead.isEmpty() || ahead.element().step != step;
+        if (!outdated) {
+            ahead.remove();
+        }
+    }
+
+    private void forgetVerdicts() {
+        guards.forget();
+        judgedBy = null;
+    }
+
+    @Override
+    boolean isOverruled() {
+        boolean overruled = judgedBy != null && !judgedBy.equals(LiveValues.read(plan.watch, models));
+        if (overruled) {
+            forgetVerdicts();
+        }
+        return overruled;
+    }
+
+    @Override
+    Move next() {
+        if (since < 0) {
+            since = Math.max(0, taken() - 1);
+        }
+        if (plan == null && taken() <= 1) {
+            planFromStart();
+        }
+        ModelElement here = here();
+        if (here == null) {
+            return ahead.peek();
+        }
+        if (here.isEdge()) {
+            return new Move(models.target(here), false);
+        }
+        outdated |= goalsChanged.getAsBoolean();
+        // Test code may have opened a guard that the run has not come past since.
+        outdated = outdated || ahead.isEmpty() && given == null
+            && (plan.more || !plan.probe.isEmpty() && plannedAt < taken());
+        while (true) {
+            if (outdated) {
+                planFromHere();
+            }
+            Move move = ahead.peek();
+            boolean isGuarded = move != null && !move.restarts && move.step.hasGuard();
+            outdated = guards.findsOpen(probes.getOrDefault(models.copies(here).get(0), List.of()));
+            if (!outdated && isGuarded && !guards.isOpen(move.step)) {
+                history.refusals.shut(move.step, LiveValues.read(plan.readBy(move.step), models));
+                outdated = true;
+                if (guards.failure != null) {
+                    return new Move(move.step, false, guards.failure);
+                }
+            }
+            if (!outdated) {
+                judgedBy = isGuarded ? LiveValues.read(plan.watch, models) : null;
+                return move != null && move.restarts && endsWithItsTest ? null : move;
+            }
+        }
+    }
+
+    /** The machine may have taken the start element without asking. That changes nothing about the suite. */
+    private void planFromStart() {
+        goalsChanged.getAsBoolean();
+        Plan first = Plan.ask(requestWith(new JsonObject()), models);
+        first.summary.forEach(Log::info);
+        follow(first, first.tests);
+        if (taken() == 1) {
+            Move planned = ahead.poll();
+            outdated = planned != null && planned.step != here();
+        }
+    }
+
+    private void planFromHere() {
+        JsonObject progress = history.progressWith(walked());
+        progress.addProperty("since", since);
+        progress.add("variables", LiveValues.read(plan == null ? List.of() : plan.watch, models));
+        progress.add("closed", numbers(guards.closed));
+        progress.add("open", numbers(guards.open));
+        JsonObject again = requestWith(progress);
+        Plan rest = Plan.ask(plan == null ? again : Plan.unsplit(again), models);
+        if (plan == null) {
+            rest.summary.forEach(Log::info);
+        }
+        follow(rest, rest.tests);
+    }
+
+    private JsonObject requestWith(JsonObject progress) {
+        progress.addProperty("attended", attended);
+        return Json.with(request.get(), "progress", progress);
+    }
+
+    private static JsonArray numbers(Iterable<ModelElement> edges) {
+        return Json.array(edges, (ModelElement edge) -> new JsonPrimitive(edge.index));
+    }
+
+    private void follow(Plan next, List<List<ModelElement>> tests) {
+        ahead.clear();
+        boolean restarts = (plan != null || taken() > 1) && !next.continues;
+        for (List<ModelElement> test : tests) {
+            for (int i = 0; i < test.size(); i++) {
+                ahead.add(new Move(test.get(i), restarts && i == 0));
+            }
+            restarts = true;
+        }
+        probes.clear();
+        for (ModelElement edge : next.probe) {
+            if (models.source(edge) != null) {
+                probes.computeIfAbsent(models.copies(models.source(edge)).get(0), key -> new ArrayList<>()).add(edge);
+            }
+        }
+        plan = next;
+        plannedAt = taken();
+        outdated = false;
+    }
+}
