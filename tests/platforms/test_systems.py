@@ -12,10 +12,11 @@ from support import PAIRS, ROOT, SHOP, Run, assert_walked, error_of, names_of, o
 
 BANK = ROOT / "examples/bank/src/test/resources/org/djplus/bank/bank.json"
 WINDOWS_JAVA = SYSTEMS / "java-windows"
+QUICK = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
 JAVAS: dict[str, tuple[str | Path, ...]] = {
     "java-11": (SYSTEMS / "java-11/bin/java",),
-    "aarch64": (*QEMU, SYSTEMS / "java-aarch64/bin/java"),
-    "windows": ("wine", WINDOWS_JAVA / "bin/java.exe"),
+    "aarch64": (*QEMU, SYSTEMS / "java-aarch64/bin/java", *QUICK),
+    "windows": ("wine", WINDOWS_JAVA / "bin/java.exe", *QUICK),
 }
 # The flow alone, the searches with their random choices, and the JavaScript engine.
 REQUESTS = [
