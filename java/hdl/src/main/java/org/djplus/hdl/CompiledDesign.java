@@ -45,7 +45,7 @@ final class CompiledDesign {
     }
 
     /** Simulates tests one after another, in one start of the simulator. */
-    List<Mismatch> simulate(List<Walk.TestCase> tests, Path waveform) throws IOException, InterruptedException {
+    Trace simulate(List<Walk.TestCase> tests, Path waveform) throws IOException {
         prepare(tests);
         try (Instructions instructions = new Instructions(testbench, folder)) {
             Driver driver = new Driver(design, testbench, survey, instructions);
@@ -62,14 +62,12 @@ final class CompiledDesign {
         List<Mismatch> mismatches = results.failedChecks.stream()
                 .map(reading -> new Mismatch(reading, survey, waveform)).collect(Collectors.toList());
         List<String> errors = run.errors(simulator::isRunError);
-        if (!results.complete() || !run.endedWell() || !errors.isEmpty()) {
-            throw unfinished(run, results, errors, mismatches);
-        }
-        return mismatches;
+        boolean judged = results.complete() && run.endedWell() && errors.isEmpty();
+        return new Trace(mismatches, judged ? null : unfinished(run, results, errors, mismatches));
     }
 
     /** Compiles the design, unless it is already compiled for every value of these tests. */
-    void prepare(List<Walk.TestCase> tests) throws IOException, InterruptedException {
+    void prepare(List<Walk.TestCase> tests) throws IOException {
         for (Walk.TestCase test : tests) {
             note(test.steps());
         }
@@ -78,7 +76,7 @@ final class CompiledDesign {
         }
     }
 
-    private void compile() throws IOException, InterruptedException {
+    private void compile() throws IOException {
         testbench = new Testbench(design, elements, survey.constants(), survey.widest());
         testbench.write(folder);
         List<List<String>> commands = simulator.commands(design, folder);
@@ -99,7 +97,7 @@ final class CompiledDesign {
     }
 
     /** The survey's patterns are no legal stimuli, so the design's own complaints about them do not count. */
-    private void runSurvey() throws IOException, InterruptedException {
+    private void runSurvey() throws IOException {
         try (Instructions instructions = new Instructions(testbench, folder)) {
             survey.ask(testbench, instructions);
             instructions.end();
@@ -113,7 +111,7 @@ final class CompiledDesign {
     }
 
     /** An earlier simulation's results must never pass for this one's. */
-    private ToolRun start() throws IOException, InterruptedException {
+    private ToolRun start() throws IOException {
         Files.deleteIfExists(folder.resolve(Testbench.RESULTS));
         Files.deleteIfExists(folder.resolve(Testbench.WAVEFORM));
         return ToolRun.of(simulate, folder, patience);

@@ -11,4 +11,16 @@ public final class HdlException extends RuntimeException {
     HdlException(String message, Throwable cause) {
         super(message, cause);
     }
+
+    /** GraphWalker wraps its errors, and often only the innermost has a message. */
+    static HdlException explained(String attempt, Exception error) {
+        if (error instanceof HdlException) {
+            return (HdlException) error;
+        }
+        Throwable root = error;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return new HdlException(attempt + ": " + (root.getMessage() == null ? root : root.getMessage()), error);
+    }
 }

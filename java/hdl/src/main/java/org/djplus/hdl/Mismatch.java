@@ -17,6 +17,18 @@ public final class Mismatch {
         actualName = survey.nameOf(reading.signal, reading.bits).orElse(null);
     }
 
+    private Mismatch(Mismatch same, Path waveform) {
+        reading = same.reading;
+        expected = same.expected;
+        actualName = same.actualName;
+        this.waveform = waveform;
+    }
+
+    /** This mismatch, after its waveform has been moved. */
+    Mismatch in(Path moved) {
+        return new Mismatch(this, moved);
+    }
+
     /**
      * Gives the test.
      *

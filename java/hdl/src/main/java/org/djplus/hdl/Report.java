@@ -17,12 +17,17 @@ public final class Report {
     private final Walk walk;
     private final List<Mismatch> mismatches;
     private final Path waveform;
+    private final List<Finding> findings;
+    private final List<String> afterwards;
 
-    Report(Design design, Walk walk, List<Mismatch> mismatches, Path waveform) {
+    /** There is no search after a walk that has passed. */
+    Report(Design design, Walk walk, List<Mismatch> mismatches, Path waveform, FaultSearch search) {
         this.design = design;
         this.walk = walk;
         this.mismatches = List.copyOf(mismatches);
         this.waveform = waveform;
+        findings = search == null ? List.of() : List.copyOf(search.findings);
+        afterwards = search == null ? List.of() : describe(search);
     }
 
     /**
@@ -35,12 +40,21 @@ public final class Report {
     }
 
     /**
-     * Lists every mismatch. After the first in a test, the design may simply be off course.
+     * Lists every mismatch of the walk itself. After the first in a test, the design may simply be off course.
      *
      * @return them in the order of the walk
      */
     public List<Mismatch> mismatches() {
         return mismatches;
+    }
+
+    /**
+     * Lists the faults, among them those that the tests after the walk have found.
+     *
+     * @return each with its short walk, in the order found
+     */
+    public List<Finding> findings() {
+        return findings;
     }
 
     /**
@@ -62,7 +76,17 @@ public final class Report {
         if (passed() && waveform != null) {
             lines.add("Waveform: " + waveform);
         }
+        lines.addAll(afterwards);
         return String.join("\n", lines);
+    }
+
+    /** The findings come last, where the eye falls. */
+    static List<String> describe(FaultSearch search) {
+        List<String> lines = new ArrayList<>(search.notes);
+        for (int place = 0; place < search.findings.size(); place++) {
+            lines.addAll(List.of("", "Finding " + (place + 1) + ": " + search.findings.get(place)));
+        }
+        return lines;
     }
 
     private static Collection<List<Mismatch>> byTest(List<Mismatch> mismatches) {
@@ -87,7 +111,7 @@ public final class Report {
         Mismatch first = inTest.get(0);
         lines.add("Test " + first.test().number() + ", step " + first.step() + ": " + first.element() + ", at "
                 + first.nanoseconds() + " ns");
-        List<Mismatch> atStep = inTest.stream().filter(m -> m.step() == first.step()).collect(Collectors.toList());
+        List<Mismatch> atStep = Trace.first(inTest);
         atStep.forEach(mismatch -> lines.add("  " + mismatch));
         int from = Math.max(0, first.step() - 1 - STEPS_SHOWN);
         lines.add("  after: " + (from == 0 ? "reset" : "...") + first.test().steps().subList(from, first.step() - 1)

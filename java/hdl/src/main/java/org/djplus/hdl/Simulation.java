@@ -1,13 +1,17 @@
 package org.djplus.hdl;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +33,8 @@ public final class Simulation {
     private final Duration patience;
     private final Path output;
     private final boolean keep;
+    /** The plugin's own settings, such as {@code shrink}, by name without their prefix. */
+    private final Map<String, String> searchSettings = new HashMap<>();
 
     /**
      * Takes its settings from the system properties.
@@ -43,7 +49,7 @@ public final class Simulation {
      * Takes the settings that it is given.
      *
      * @param design the design under test
-     * @param settings by their full names, such as {@code djplus.hdl.simulator}
+     * @param settings by their full names, such as {@code djplus.hdl.simulator} and {@code djplus.shrink}
      * @throws HdlException if a {@code djplus.hdl.*} setting is unknown or wrong
      */
     public Simulation(Design design, Properties settings) {
@@ -54,6 +60,9 @@ public final class Simulation {
         for (String name : settings.stringPropertyNames()) {
             if (name.startsWith(PREFIX) && !SETTINGS.contains(name.substring(PREFIX.length()))) {
                 throw new HdlException("Unknown setting " + name + ". After " + PREFIX + " comes one of " + SETTINGS);
+            }
+            if (name.matches("djplus\\.[^.]+")) {
+                searchSettings.put(name.substring(name.indexOf('.') + 1), settings.getProperty(name));
             }
         }
         this.design = design;
@@ -91,7 +100,7 @@ public final class Simulation {
     }
 
     /**
-     * Simulates a walk.
+     * Simulates a walk. After a mismatch, finds the shortest walk that shows it, and goes on around it.
      *
      * @param walk the tests to simulate
      * @return the verdict, with the mismatches as data
@@ -105,32 +114,41 @@ public final class Simulation {
                 delete(folder);
             }
             return report;
-        } catch (IOException e) {
+        } catch (IOException | UncheckedIOException e) {
             throw new HdlException("Cannot simulate " + design.top() + " in " + output + ": " + e, e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new HdlException("The simulation of " + design.top() + " was interrupted.", e);
         }
     }
 
-    private Report judge(Walk walk, CompiledDesign compiled) throws IOException, InterruptedException {
+    private Report judge(Walk walk, CompiledDesign compiled) throws IOException {
         compiled.prepare(walk.tests());
+        // Without a reset, only a new simulation brings the design back to its start.
+        boolean shared = design.reset() != null;
+        List<List<Walk.TestCase>> simulations = shared ? List.of(walk.tests())
+                : walk.tests().stream().map(List::of).collect(Collectors.toList());
         List<Mismatch> mismatches = new ArrayList<>();
-        Path waveform;
-        if (design.reset() != null) {
-            waveform = compiled.waveform("waveform");
-            mismatches.addAll(compiled.simulate(walk.tests(), waveform));
-        } else {
-            // Only a new simulation brings such a design back to its start.
-            for (Walk.TestCase test : walk.tests()) {
-                mismatches.addAll(compiled.simulate(List.of(test), compiled.waveform("test-" + test.number())));
+        Path kept = null;
+        for (List<Walk.TestCase> tests : simulations) {
+            Path waveform = compiled.waveform(shared ? "waveform" : "test-" + tests.get(0).number());
+            Trace trace = compiled.simulate(tests, waveform);
+            mismatches.addAll(trace.mismatches);
+            if (trace.error != null) {
+                throw mismatches.isEmpty() ? trace.error : withFindings(trace.error, walk, compiled, mismatches);
             }
-            waveform = compiled.waveform("test-1");
+            kept = keep && kept == null ? waveform : kept;
         }
         if (mismatches.isEmpty()) {
-            return new Report(design, walk, mismatches, keep ? waveform : null);
+            return new Report(design, walk, mismatches, kept, null);
         }
-        return new Report(design, walk, mismatches, mismatches.get(0).waveform());
+        return new Report(design, walk, mismatches, mismatches.get(0).waveform(),
+                new FaultSearch(walk, compiled, walk.tests(), mismatches, searchSettings));
+    }
+
+    /** A design that is off course may well fail its own assertions, and then the mismatch is what to look at. */
+    private HdlException withFindings(HdlException error, Walk walk, CompiledDesign compiled,
+            List<Mismatch> mismatches) throws IOException {
+        List<Walk.TestCase> simulated = walk.tests().subList(0, mismatches.get(mismatches.size() - 1).test().number());
+        FaultSearch search = new FaultSearch(walk, compiled, simulated, mismatches, searchSettings);
+        return new HdlException(error.getMessage() + "\n" + String.join("\n", Report.describe(search)));
     }
 
     /** Best effort: a file that Windows still holds open is no reason to fail a run that passed. */

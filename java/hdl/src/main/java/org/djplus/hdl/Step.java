@@ -28,16 +28,18 @@ public final class Step {
 
     private final Element element;
     private final int cycles;
+    private final Step given;
     /** Visits with equal values share one step, so that a long walk takes little memory. */
     private final Map<List<Map<String, Value>>, Step> visits = new HashMap<>();
 
     Step(Context context, Element element, Set<String> variables) {
         this.context = context;
         this.element = element;
+        given = this;
         stimulusGiven = Signals.assignments(element.getProperty("stimulus"), where("stimulus"),
-                (given, where) -> new Expression(given, where, Value::readDriven, context, variables));
+                (value, where) -> new Expression(value, where, Value::readDriven, context, variables));
         expectGiven = Signals.assignments(element.getProperty("expect"), where("expect"),
-                (given, where) -> new Expression(given, where, Value::read, context, variables));
+                (value, where) -> new Expression(value, where, Value::read, context, variables));
         drives = values(stimulusGiven, Expression::constant);
         checks = values(expectGiven, Expression::constant);
         clocks = states("clocks") ? Signals.identifiers(element.getProperty("clocks"), where("clocks")) : List.of();
@@ -57,6 +59,7 @@ public final class Step {
     }
 
     private Step(Step given, Map<String, Value> drives, Map<String, Value> checks) {
+        this.given = given;
         context = given.context;
         element = given.element;
         stimulusGiven = given.stimulusGiven;
@@ -69,6 +72,11 @@ public final class Step {
 
     private boolean states(String property) {
         return element.getProperty(property) != null && !"".equals(element.getProperty(property));
+    }
+
+    /** The step as the model has it, before any expression is evaluated. */
+    Step given() {
+        return given;
     }
 
     /** Whether this step of a model depends on no variable. */

@@ -28,7 +28,7 @@ final class ToolRun {
     }
 
     /** The patience starts anew whenever the testbench begins a step, so a long walk is not taken for a hang. */
-    static ToolRun of(List<String> command, Path folder, Duration patience) throws IOException, InterruptedException {
+    static ToolRun of(List<String> command, Path folder, Duration patience) throws IOException {
         ToolRun run = new ToolRun(command.get(0), folder);
         Process process = new ProcessBuilder(command).directory(folder.toFile())
                 .redirectErrorStream(true).redirectOutput(run.log.toFile()).start();
@@ -37,11 +37,15 @@ final class ToolRun {
         try {
             process.getOutputStream().close();
             run.stopped = run.watch(process, folder.resolve(Testbench.RESULTS), patience);
+            kill(process);
+            run.status = process.waitFor();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new HdlException("The simulation was interrupted while " + run.tool + " ran.", e);
         } finally {
             kill(process);
             Runtime.getRuntime().removeShutdownHook(onExit);
         }
-        run.status = process.waitFor();
         return run;
     }
 

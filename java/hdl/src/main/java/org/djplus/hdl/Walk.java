@@ -27,6 +27,8 @@ public final class Walk {
     /** Ends the walk of a generator whose stop condition is never met. */
     static final int MAX_STEPS = 2_000_000;
 
+    final Models models;
+
     /** By context, since two models may have elements that are equal. */
     private final Map<Context, Map<Element, Step>> steps = new IdentityHashMap<>();
     private final List<Step> elements = new ArrayList<>();
@@ -35,10 +37,11 @@ public final class Walk {
     /** One test: the design is reset, and then these steps are taken. */
     public static final class TestCase {
         private final int number;
-        private final List<Step> steps = new ArrayList<>();
+        private final List<Step> steps;
 
-        private TestCase(int number) {
+        TestCase(int number, List<Step> steps) {
             this.number = number;
+            this.steps = steps;
         }
 
         /**
@@ -61,6 +64,7 @@ public final class Walk {
     }
 
     Walk(Collection<? extends Context> contexts, int maxSteps) {
+        models = new Models(contexts);
         // Every element is read before the walk, so that a mistake in one does not hide until a walk happens on it.
         for (Context context : contexts) {
             Set<String> variables = Expression.variables(context);
@@ -76,13 +80,13 @@ public final class Walk {
                 }
                 Context context = machine.getNextStep();
                 if (Tests.number(machine) > tests.size()) {
-                    tests.add(new TestCase(tests.size() + 1));
+                    tests.add(new TestCase(tests.size() + 1, new ArrayList<>()));
                 }
                 Step step = step(context, context.getCurrentElement(), () -> Expression.variables(context));
                 tests.get(tests.size() - 1).steps.add(step.evaluate(context));
             }
         } catch (RuntimeException e) {
-            throw explained("GraphWalker could not walk the model", e);
+            throw HdlException.explained("GraphWalker could not walk the model", e);
         }
         if (tests.stream().flatMap(test -> test.steps.stream()).flatMap(step -> step.checks.values().stream())
                 .allMatch(Value::isAllIgnored)) {
@@ -133,7 +137,7 @@ public final class Walk {
         try {
             contexts.forEach(context -> context.setPathGenerator(GeneratorFactory.parse(generator)));
         } catch (RuntimeException e) {
-            throw explained("Cannot use the generator " + Signals.quote(generator), e);
+            throw HdlException.explained("Cannot use the generator " + Signals.quote(generator), e);
         }
         return of(contexts);
     }
@@ -145,20 +149,8 @@ public final class Walk {
             Util.filterBlockedElements(contexts);
             return contexts;
         } catch (IOException | RuntimeException e) {
-            throw explained("Cannot read the model " + model, e);
+            throw HdlException.explained("Cannot read the model " + model, e);
         }
-    }
-
-    /** GraphWalker wraps its errors, and often only the innermost has a message. */
-    private static HdlException explained(String attempt, Exception error) {
-        if (error instanceof HdlException) {
-            return (HdlException) error;
-        }
-        Throwable root = error;
-        while (root.getCause() != null) {
-            root = root.getCause();
-        }
-        return new HdlException(attempt + ": " + (root.getMessage() == null ? root : root.getMessage()), error);
     }
 
     /**
