@@ -39,9 +39,12 @@ final class CompiledDesign {
         note(elements);
     }
 
-    /** The file in which {@link #simulate} leaves the waveform of this name. */
+    Path file(String name) {
+        return folder.resolve(name);
+    }
+
     Path waveform(String name) {
-        return folder.resolve(name + ".vcd");
+        return file(name + ".vcd");
     }
 
     /** Simulates tests one after another, in one start of the simulator. */
@@ -151,7 +154,7 @@ final class CompiledDesign {
             headline += " Does the design call $finish or $stop?";
         }
         List<String> details = new ArrayList<>(errors);
-        details.addAll(Report.describe(mismatches));
+        details.addAll(Report.describe(design, mismatches));
         return failure(headline, details, run);
     }
 

@@ -86,8 +86,8 @@ final class FaultSearch {
             throw new HdlException("the expressions of test " + test.number() + " give other values when its actions "
                     + "are run again. Keep chance and Java code out of the model's variables.");
         }
-        evidence.putIfAbsent(List.of(steps, wrong.get(0).signal()), wrong);
-        shrinker.shrink(steps, wrong.get(0).signal(), this::rerun);
+        evidence.putIfAbsent(List.of(steps, kind(wrong)), wrong);
+        shrinker.shrink(steps, kind(wrong), this::rerun);
     }
 
     private Shrinker.Rerun rerun(List<org.djplus.graphwalker.Step> steps) {
@@ -97,19 +97,30 @@ final class FaultSearch {
         if (wrong.isEmpty()) {
             return Shrinker.Rerun.passed();
         }
-        evidence.put(List.of(List.copyOf(steps.subList(0, wrong.get(0).step())), wrong.get(0).signal()), wrong);
-        return Shrinker.Rerun.failed(wrong.get(0).step() - 1, wrong.get(0).signal());
+        evidence.put(List.of(List.copyOf(steps.subList(0, wrong.get(0).step())), kind(wrong)), wrong);
+        return Shrinker.Rerun.failed(wrong.get(0).step() - 1, kind(wrong));
     }
 
-    private void goOn() {
+    private static String kind(List<Mismatch> wrong) {
+        return "a wrong " + wrong.get(0).signal();
+    }
+
+    private void goOn() throws IOException {
         while (!shrinker.isFull()) {
             Suite rest = shrinker.rest(walked).orElseThrow(() -> new HdlException("no model has a stop condition."));
             if (rest.tests().stream().allMatch(this::passes)) {
-                notes.addAll(rest.warnings());
+                noteGaps(rest.warnings());
                 return;
             }
         }
         notes.add("The rest was not tested, since djplus.maxFailures is " + shrinker.findings().size() + ".");
+    }
+
+    /** They can be many, and must not bury the findings. */
+    private void noteGaps(List<String> gaps) throws IOException {
+        if (!gaps.isEmpty()) {
+            notes.add("What the faults or the guards leave untested: " + Files.write(compiled.file("gaps.txt"), gaps));
+        }
     }
 
     private boolean passes(TestCase next) {

@@ -72,7 +72,7 @@ public final class Report {
         List<String> lines = new ArrayList<>();
         lines.add(design.top() + ": " + (passed() ? "" : byTest(mismatches).size() + " of ") + tests
                 + (tests == 1 ? " test " : " tests ") + (passed() ? "passed, " : "failed, ") + walk.steps() + " steps");
-        lines.addAll(describe(mismatches));
+        lines.addAll(describe(design, mismatches));
         if (passed() && waveform != null) {
             lines.add("Waveform: " + waveform);
         }
@@ -95,10 +95,11 @@ public final class Report {
     }
 
     /** Lines on the first wrong step of each test. */
-    static List<String> describe(List<Mismatch> mismatches) {
+    static List<String> describe(Design design, List<Mismatch> mismatches) {
         Collection<List<Mismatch>> failed = byTest(mismatches);
         List<String> lines = new ArrayList<>();
-        failed.stream().limit(TESTS_SHOWN).forEach(inTest -> describe(inTest, lines));
+        String origin = design.reset() != null ? "reset" : "power-on";
+        failed.stream().limit(TESTS_SHOWN).forEach(inTest -> describe(inTest, origin, lines));
         if (failed.size() > TESTS_SHOWN) {
             lines.add("and " + (failed.size() - TESTS_SHOWN) + " more failed tests");
         }
@@ -107,14 +108,14 @@ public final class Report {
         return lines;
     }
 
-    private static void describe(List<Mismatch> inTest, List<String> lines) {
+    private static void describe(List<Mismatch> inTest, String origin, List<String> lines) {
         Mismatch first = inTest.get(0);
         lines.add("Test " + first.test().number() + ", step " + first.step() + ": " + first.element() + ", at "
                 + first.nanoseconds() + " ns");
         List<Mismatch> atStep = Trace.first(inTest);
         atStep.forEach(mismatch -> lines.add("  " + mismatch));
         int from = Math.max(0, first.step() - 1 - STEPS_SHOWN);
-        lines.add("  after: " + (from == 0 ? "reset" : "...") + first.test().steps().subList(from, first.step() - 1)
+        lines.add("  after: " + (from == 0 ? origin : "...") + first.test().steps().subList(from, first.step() - 1)
                 .stream().map(step -> " > " + step).collect(Collectors.joining()));
         if (inTest.size() > atStep.size()) {
             lines.add("  later mismatches in this test: " + (inTest.size() - atStep.size()));

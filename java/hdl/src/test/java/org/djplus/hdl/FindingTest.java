@@ -33,7 +33,8 @@ class FindingTest extends Workbench {
             sums.add(vertex("v_" + sum, "sum=" + sum));
             model.addEdge(edge("e_Clear", sums.get(sum), zero, "rst=1").setId("clear" + sum));
             for (int add = 1; add <= Math.min(2, sum); add++) {
-                model.addEdge(edge("e_" + add, sums.get(sum - add), sums.get(sum), "add=" + add).setId(sum + "+" + add));
+                model.addEdge(edge("e_" + add, sums.get(sum - add), sums.get(sum), "add=" + add)
+                        .setId(add + "to" + sum));
             }
         }
         body("reg [3:0] last;\nalways @(posedge clk) begin\nlast <= add;\n"
@@ -74,6 +75,8 @@ class FindingTest extends Workbench {
                     "b" + mismatch.actual().replaceFirst("^0+", "") + " ");
             assertTrue(finding.waveform().getFileName().toString().startsWith("finding-"), finding::toString);
         }
+        assertContains(report, suite.resolveSibling("gaps.txt").toString());
+        assertContains(Files.readString(suite.resolveSibling("gaps.txt")), "shut off by the fault");
         assertFalse(Files.exists(suite.resolveSibling("rerun-1.vcd")));
         assertTrue(suite.resolveSibling("djplus.vvp").toFile().lastModified() <= suite.toFile().lastModified());
     }
