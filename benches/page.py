@@ -50,3 +50,7 @@ def hardware(load: float) -> str:
         f"Measured on {model[1] if model else platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GB, "
         f"{platform.system()}, {' '.join(java)}. The load average before the run was {load:.1f}."
     )
+
+
+if __name__ == "__main__":
+    write({sys.argv[1]: sys.argv[2]})

@@ -177,7 +177,7 @@ fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
 }
 
 fn earlier_tests(files: &str, graph: &Graph) -> Result<Vec<Vec<Step>>> {
-    let tests = |file: PathBuf| Ok(read::walk(&Source::open(&file, None)?, graph, &[])?.tests);
+    let tests = |file: PathBuf| Ok(read::earlier_walk(&Source::open(&file, None)?, graph)?.tests);
     let files = read::walk_files(&Vec::from_iter(Settings::list(files).map(PathBuf::from)));
     let walks: Result<Vec<_>, read::Error> = files.and_then(|files| files.into_iter().map(tests).collect());
     Ok(walks.map_err(|error| Error::Request(format!("the setting {AFTER}: {error}").replace('\n', " ")))?.concat())

@@ -49,13 +49,14 @@ struct PlanFile<'a> {
 struct TestEntry<'a> {
     edges: usize,
     cost: Option<f64>,
-    steps: Elements<'a, &'a Test>,
+    steps: Elements<'a, &'a [Step]>,
 }
 
 /// Writes the whole plan.
 pub fn plan<'a>(out: &mut dyn Write, machine: &'a Machine, plan: &'a Plan) -> io::Result<()> {
     let edge = |edge| Element::new(machine, Step::Edge(edge));
-    let test = |test: &'a Test| TestEntry { edges: test.edges(), cost: test.cost, steps: Elements(machine, test) };
+    let test =
+        |test: &'a Test| TestEntry { edges: test.edges(), cost: test.cost, steps: Elements(machine, &test.steps[..]) };
     let file = PlanFile {
         method: plan.method,
         origin: plan.origin,
@@ -69,6 +70,18 @@ pub fn plan<'a>(out: &mut dyn Write, machine: &'a Machine, plan: &'a Plan) -> io
         tests: plan.tests.iter().map(test).collect(),
     };
     write(out, "djplus-plan", 4, file)
+}
+
+/// Writes one walk as a plan that has only its `edges` and its `tests`.
+pub fn walk(out: &mut dyn Write, machine: &Machine, steps: &[Step]) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct WalkFile<'a> {
+        edges: usize,
+        tests: [TestEntry<'a>; 1],
+    }
+    let edges = steps.iter().filter_map(|step| step.edge()).count();
+    let test = TestEntry { edges, cost: None, steps: Elements(machine, steps) };
+    write(out, "djplus-plan", 4, WalkFile { edges, tests: [test] })
 }
 
 #[derive(Serialize)]

@@ -7,6 +7,7 @@ mod measure;
 mod models;
 mod plan;
 mod report;
+mod shrink;
 mod walks;
 
 use std::fs;
@@ -69,7 +70,11 @@ impl Folder {
     }
 
     fn run(&self, subcommand: &str, model: &str, options: &str) -> Run {
-        let output = self.command(subcommand, model, options).output().unwrap();
+        self.run_with(subcommand, model, &Vec::from_iter(options.split_whitespace()))
+    }
+
+    fn run_with(&self, subcommand: &str, model: &str, options: &[&str]) -> Run {
+        let output = self.command(subcommand, model, "").args(options).output().unwrap();
         let [out, messages] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Run { code: output.status.code().unwrap(), out, messages }
     }

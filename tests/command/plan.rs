@@ -137,3 +137,91 @@ fn a_closed_pipe_is_quiet() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn a_condition_is_read_as_a_generator_reads_it() {
+    let folder = Folder::new();
+    let plan = |condition: &str| folder.run_with("plan", SHOP, &["--condition", condition]);
+    assert_eq!(plan("EdgePairCoverage(100)").text(), folder.run("plan", SHOP, "-c edge-pair").text());
+    let both = plan("(reached_vertex(v_Payment) && vertex_coverage(100)) OR edge_pair_coverage(100)").text();
+    assert!(both.contains("vertex \"v_Payment\" coverage: 1 of 1") && !both.contains("pair"), "{both}");
+    assert!(plan("edge_coverage(100) or time_duration(60)").text().contains("(100%)"));
+    assert!(plan("length(201)").text().starts_with("1 test, 100 edges"));
+    let long = plan("edge_coverage(100) and length(301)").text();
+    assert!(long.contains(", 150 edges") && long.contains("(100%)"), "{long}");
+    plan("never").says(2, "only a run can meet this condition");
+    plan("edge_coverage(100) and time_duration(5)").says(2, "only a run can meet this condition");
+    plan("edge_coverag(100)").says(2, r#"did you mean "edge_coverage"?"#);
+    plan("edge_coverage(100) or").says(2, "needs a stop condition at its end");
+    plan("reached_edge").says(2, "reached_edge needs a name");
+    plan(&"(".repeat(5000)).says(2, "nested more than 100 deep");
+}
+
+#[test]
+fn nightly_budgets_work_their_way_through_the_pairs() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.0.join("nights")).unwrap();
+    let night = |number: usize| {
+        let options = format!("-c edge-pair --budget 15 --after nights -f altwalker -o nights/{number}");
+        folder.run("plan", SHOP, &options).text();
+        folder.read(&format!("nights/{number}")).matches("\"e_").count()
+    };
+    let edges = Vec::from_iter((1..=8).map(night));
+    assert!(edges[0] == 15 && edges.iter().all(|&edges| edges <= 15) && edges[6..] == [0, 0], "{edges:?}");
+    let summary = folder.run("plan", SHOP, "-c edge-pair --after nights").text();
+    assert!(summary.starts_with("0 tests, 0 edges\nedge-pair coverage: 38 of 38"), "{summary}");
+    folder.run("plan", SHOP, "--after lost").says(2, "lost: cannot be opened");
+}
+
+#[test]
+fn what_is_avoided_is_a_gap() {
+    let folder = Folder::new();
+    let run = folder.run("plan", SHOP, "--avoid e_Pay -f steps").says(0, "is avoided, as a known fault");
+    assert!(!run.out.contains("\"e_Pay\"") && run.out.contains("e_CheckOut"));
+    folder.run("plan", SHOP, "--avoid e_Pay --strict").says(1, "fault");
+    folder.run("plan", SHOP, "--avoid e_Pai").says(2, r#"did you mean "e_Pay"?"#);
+}
+
+#[test]
+fn a_restart_step_stands_between_tests_and_is_read_past() {
+    let (folder, model) = (Folder::new(), case("two-traps"));
+    let steps = folder.run("plan", &model, "-f altwalker --restart-step reset").json();
+    let resets = Vec::from_iter(steps.as_array().unwrap().iter().filter(|step| step["name"] == "reset"));
+    assert!(matches!(resets[..], [reset] if reset["test"] == 2), "{steps}");
+    let mut steps = steps;
+    steps.as_array_mut().unwrap().last_mut().unwrap()["gaps"] = serde_json::json!([{"steps": []}]);
+    folder.write("walk", steps.to_string());
+    assert!(folder.run("measure", &model, "walk --fail-under 100").text().starts_with("walk: 2 tests"));
+}
+
+#[test]
+fn a_limit_s_remedy_is_in_the_command_s_own_words() {
+    Folder::new().run("plan", SHOP, "-c edge-triple --set maxRequirements=5").says(2, "(--criterion edge-pair)");
+}
+
+#[test]
+fn a_namespace_that_graphwalker_refuses_is_named() {
+    let old = case("old-namespace").replace(".json", ".graphml");
+    Folder::new().run("plan", &old, "").says(0, "2:1: GraphWalker refuses this file, for its namespace");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interruption_leaves_no_file() {
+    use std::os::unix::process::ExitStatusExt;
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    let folder = Folder::new();
+    // Each vertex's name is a megabyte, so the file would take 2 GB.
+    folder.write(
+        "model.json",
+        std::fs::read_to_string(case("loop")).unwrap().replace("\"v_", &format!("\"{}", "v".repeat(1 << 20))),
+    );
+    let mut child = folder.command("plan", "model.json", "--condition length(4000) -f steps -o out").spawn().unwrap();
+    while folder.list(".").len() < 2 && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    assert_eq!((child.wait().unwrap().signal(), folder.list(".")), (Some(2), vec!["model.json".to_owned()]));
+}

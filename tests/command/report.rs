@@ -111,3 +111,19 @@ fn a_model_too_large_to_draw_can_still_be_stepped_to_its_end() {
     let note = "A model of over 2000 vertices or 10000 edges is not drawn.";
     assert_eq!(browse(&folder, "chain", "", body), json!([true, [note], ["Step 4,001 of 4,001"], ["2000"]]));
 }
+
+#[test]
+fn a_finding_is_marked_and_its_walk_is_stepped_through() {
+    let folder = Folder::new();
+    folder
+        .write("model.json", awkward_model())
+        .write("first", r#"[{"id": "e"}]"#)
+        .write("second", r#"[{"id": "e"}, {"id": "e"}]"#);
+    let body = "const opened = [texts('.badge text'), all('.edge.fails').length, texts('#steps li').length];
+        all('#findings button')[1].click();
+        const chosen = [byId('test').value, texts('#steps .fails em'), all('.tracing .trail').length];
+        all('#suites tr')[0].click();
+        return [opened, chosen, all('.tracing').length, all('#findings b#x').length];";
+    let seen = browse(&folder, "model.json", "--finding first --finding second", body);
+    assert_eq!(seen, json!([[["1", "2"], 1, 2], ["Finding 2: 2 edges", [" fails"], 3], 0, 0]));
+}

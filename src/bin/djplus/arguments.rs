@@ -1,12 +1,13 @@
 //! The command line. Doc comments here are the help text.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use djplus::read::Encoding;
-use djplus::{Criterion, Method};
+use djplus::{Condition, Criterion, Method};
 
-const EXIT_CODES: &str = "Exit codes: 0 done, 1 the coverage is unmet, 2 bad input, 3 the output could not be written.";
+const EXIT_CODES: &str = "Exit codes: 0 done, 1 the coverage is unmet or the failure unconfirmed, 2 bad input, 3 the output could not be written.";
 
 /// Plans, measures, exports and draws the shortest test suite that covers a GraphWalker model.
 #[derive(Parser)]
@@ -23,6 +24,8 @@ pub struct Arguments {
 pub enum Command {
     /// Plan the fewest tests, and for those the fewest edges
     Plan(Plan),
+    /// Find the shortest walk that fails as a given one does
+    Shrink(Shrink),
     /// Measure the coverage and the redundancy of any walk
     Measure(Measure),
     /// List a criterion's requirements, in the form that --requirements reads
@@ -41,12 +44,24 @@ pub struct Plan {
     pub models: Models,
     #[command(flatten)]
     pub target: Target,
+    /// Meet a generator's stop condition instead, such as "edge_coverage(80) and reached_vertex(v_Done)"
+    #[arg(long, conflicts_with_all = ["criterion", "requirements", "percent"])]
+    pub condition: Option<Condition>,
+    /// Count what these walks, or those in a folder, have covered
+    #[arg(long, value_name = "WALK", num_args = 1..)]
+    pub after: Vec<PathBuf>,
+    /// Stop after at most N edges, and cover as much as can be found in them
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub budget: Option<u32>,
     /// What to write
     #[arg(short, long, value_enum, default_value_t = PlanFormat::Summary)]
     pub format: PlanFormat,
     /// Write to this file; or, as steps, altwalker or predefined, a file for each test to this folder/
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
+    /// As steps or altwalker, put a step of this name between two tests
+    #[arg(long, value_name = "NAME")]
+    pub restart_step: Option<String>,
     /// Exit with 1, and write nothing, if a requirement cannot be covered
     #[arg(long)]
     pub strict: bool,
@@ -65,6 +80,45 @@ pub enum PlanFormat {
     /// The whole plan
     Json,
     /// A model for each test, which GraphWalker replays without the plugin
+    Predefined,
+    /// The steps for `altwalker walk`
+    Altwalker,
+}
+
+#[derive(Args)]
+pub struct Shrink {
+    /// A GraphWalker JSON or yEd GraphML file
+    pub model: PathBuf,
+    /// Any walk that `measure` reads, up to the step that fails; - is standard input
+    pub walk: PathBuf,
+    /// Runs a walk, with no shell; {} stands for its file, and a status other than 0 means that it fails
+    #[arg(last = true, required = true)]
+    pub command: Vec<OsString>,
+    /// A further model file, linked to the first
+    #[arg(short = 'm', long = "model", value_name = "MODEL")]
+    pub linked: Vec<PathBuf>,
+    /// The format of the command's file, and of the result
+    #[arg(short, long, value_enum, default_value_t = WalkFormat::Steps)]
+    pub format: WalkFormat,
+    /// Count a failure as the same only if the command prints this text
+    #[arg(long = "match", value_name = "TEXT")]
+    pub matching: Option<String>,
+    /// Kill the command after this many seconds, and end with the shortest walk so far
+    #[arg(long, value_name = "SECONDS", default_value_t = 600, value_parser = clap::value_parser!(u64).range(1..))]
+    pub timeout: u64,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum WalkFormat {
+    /// The lines of `gw offline -o`
+    Steps,
+    /// A plan with only its one test
+    Json,
+    /// A model, which GraphWalker replays without the plugin
     Predefined,
     /// The steps for `altwalker walk`
     Altwalker,
@@ -171,6 +225,9 @@ pub struct Report {
     /// Show this walk beside the plans; may be repeated
     #[arg(short, long)]
     pub walk: Vec<PathBuf>,
+    /// Mark the last step of this walk as failing, and step through it; may be repeated
+    #[arg(long, value_name = "WALK")]
+    pub finding: Vec<PathBuf>,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
@@ -221,6 +278,9 @@ pub struct Planning {
     /// Split the suite into tests of at most L edges
     #[arg(long, value_name = "L")]
     pub max_length: Option<usize>,
+    /// Keep off known faults: an element, a pair ("e_A > e_B") or a history ("e_A ... e_B")
+    #[arg(long, value_name = "NAME", num_args = 1..)]
+    pub avoid: Vec<String>,
 }
 
 #[derive(Args)]
@@ -235,7 +295,7 @@ pub struct Common {
     /// The encoding of files that are not Unicode, such as windows-1251 [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<Encoding>,
-    /// Change a setting: effort, maxRequirements or maxStates; may be repeated
+    /// Change a setting: effort, maxRequirements, maxStates or shrink; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
     pub set: Vec<(String, String)>,
 }

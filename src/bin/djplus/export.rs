@@ -1,8 +1,10 @@
 //! `djplus requirements`, `unify`, `graph` and `report`.
 
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 
-use djplus::report::{Unified, Walked, dot, html, json};
+use djplus::report::{Unified, Walked, dot, html_with_findings, json};
+use djplus::shrink::{self, Finding};
 use djplus::{Diagram, Graph, ModelId, Step};
 
 use crate::arguments::{self, Stage};
@@ -61,6 +63,8 @@ pub fn report(arguments: &arguments::Report, terminal: &Terminal) -> Result {
     let request = input.request(&arguments.target, &arguments.planning)?;
     let walks = arguments.walk.iter().map(|file| input.walk(file, &graph).map(|(name, tests)| Walked { name, tests }));
     let walks = walks.collect::<Result<Vec<_>>>()?;
-    let page = terminal.watch(|control| html(&request, &walks, control))?;
+    let finding = |file: &PathBuf| Ok(Finding::new(shrink::Failure::new(input.failing_walk(file, &graph)?, "")));
+    let findings = arguments.finding.iter().map(finding).collect::<Result<Vec<_>>>()?;
+    let page = terminal.watch(|control| html_with_findings(&request, &walks, &findings, control))?;
     input.destination(arguments.output.file.as_deref()).write(|out| out.write_all(page.as_bytes()))
 }

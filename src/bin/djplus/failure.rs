@@ -29,7 +29,12 @@ impl From<djplus::Error> for Failure {
         match error {
             djplus::Error::Uncovered(message) => Self::Unmet(message),
             djplus::Error::NoStart => Self::Input(format!("{error}, or give --start-element")),
-            djplus::Error::TooManyRequirements { .. } => Self::Input(format!("{error} (--set maxRequirements=N)")),
+            djplus::Error::TooManyRequirements { .. } => {
+                // The library's remedy names a generator's stop condition.
+                let message = error.to_string().replace("(edge_coverage)", "(--criterion edge)");
+                let message = message.replace("(edge_pair_coverage)", "(--criterion edge-pair)");
+                Self::Input(format!("{message} (--set maxRequirements=N)"))
+            }
             _ => Self::Input(error.to_string()),
         }
     }

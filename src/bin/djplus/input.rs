@@ -85,6 +85,7 @@ impl<'a> Input<'a> {
         (request.starts, request.all_models) = (self.starts.clone(), true);
         request.method = planning.method;
         request.settings = self.settings.clone();
+        request.settings.avoid.extend_from_slice(&planning.avoid);
         request.settings.shorten &= !planning.no_shorten;
         for (name, value) in [("tests", planning.tests), ("maxLength", planning.max_length)] {
             value.map_or(Ok(()), |value| request.settings.set(name, &value.to_string()))?;
@@ -112,6 +113,33 @@ impl<'a> Input<'a> {
         let walk = read::walk(&source, graph, &self.models.starts)?;
         self.terminal.warn(walk.warnings);
         Ok((source.name().to_owned(), walk.tests))
+    }
+
+    /// The last test of a walk, which must begin at a start element.
+    pub fn failing_walk(&self, file: &Path, graph: &Graph) -> Result<Vec<Step>> {
+        let source = self.open(file)?;
+        let mut walk = read::failing_walk(&source, graph)?;
+        self.terminal.warn(walk.warnings);
+        let steps = walk.tests.pop().unwrap_or_default();
+        match steps.first() {
+            Some(first) if !graph.starts().contains(first) => Err(Failure::Input(format!(
+                "{}: the failing test begins at {}, which is no start element: give all its steps, or --start-element",
+                source.name(),
+                self.machine().describe(*first)
+            ))),
+            _ => Ok(steps),
+        }
+    }
+
+    /// The tests in some files and folders.
+    pub fn earlier_tests(&self, paths: &[PathBuf]) -> Result<Vec<Vec<Step>>> {
+        let (graph, mut tests) = (self.graph()?, Vec::new());
+        for file in read::walk_files(paths)? {
+            let walk = read::earlier_walk(&self.open(&file)?, &graph)?;
+            self.terminal.warn(walk.warnings);
+            tests.extend(walk.tests);
+        }
+        Ok(tests)
     }
 
     /// Where to write, once all the input has been read.

@@ -1,12 +1,15 @@
 //! The `djplus` command.
 
 mod arguments;
+mod cleanup;
 mod export;
 mod failure;
 mod input;
 mod measure;
 mod output;
 mod plan;
+mod runner;
+mod shrink;
 mod terminal;
 
 use std::process::ExitCode;
@@ -22,6 +25,7 @@ fn main() -> ExitCode {
     let terminal = Terminal::new(arguments.quiet);
     let outcome = match &arguments.command {
         Command::Plan(arguments) => plan::run(arguments, &terminal),
+        Command::Shrink(arguments) => shrink::run(arguments, &terminal),
         Command::Measure(arguments) => measure::run(arguments, &terminal),
         Command::Requirements(arguments) => export::requirements(arguments, &terminal),
         Command::Unify(arguments) => export::unify(arguments, &terminal),

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf, is_separator};
 
+use crate::cleanup::Temporary;
 use crate::failure::{Failure, Result};
 
 const BUFFER: usize = 1 << 16;
@@ -75,7 +76,7 @@ impl Destination {
         }
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let temporary = path.with_file_name(format!(".{name:.50}.{}.tmp", std::process::id()));
-        let file = File::create_new(&temporary).map_err(|error| failed(given, &error))?;
+        let (temporary, file) = Temporary::create(temporary).map_err(|error| failed(given, &error))?;
         let draft = Draft { temporary, path };
         let permitted = fs::metadata(&draft.path).map_or(Ok(()), |old| file.set_permissions(old.permissions()));
         permitted.and_then(|()| buffered(&file, contents)).map_err(|error| failed(given, &error))?;
@@ -85,19 +86,13 @@ impl Destination {
 
 /// A file beside its place, which is removed unless it is published.
 struct Draft {
-    temporary: PathBuf,
+    temporary: Temporary,
     path: PathBuf,
 }
 
 impl Draft {
     fn publish(self) -> Result {
-        fs::rename(&self.temporary, &self.path).map_err(|error| failed(&self.path, &error))
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.temporary);
+        fs::rename(self.temporary.path(), &self.path).map_err(|error| failed(&self.path, &error))
     }
 }
 

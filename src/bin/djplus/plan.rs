@@ -5,7 +5,7 @@ use std::path::Path;
 
 use djplus::report::steps::Steps;
 use djplus::report::{Unified, json};
-use djplus::{Graph, Plan, Step};
+use djplus::{Condition, Graph, Plan, Step};
 
 use crate::arguments::{self, PlanFormat};
 use crate::failure::{Failure, Result};
@@ -14,19 +14,40 @@ use crate::output::Destination;
 use crate::terminal::Terminal;
 
 pub fn run(arguments: &arguments::Plan, terminal: &Terminal) -> Result {
+    if arguments.restart_step.is_some() && ![PlanFormat::Steps, PlanFormat::Altwalker].contains(&arguments.format) {
+        return Err(Failure::Input("--restart-step is for a row of steps: give --format steps or altwalker".into()));
+    }
     let input = Input::new(&arguments.models.files, &arguments.common, terminal)?;
     let machine = input.machine();
     let mut request = input.request(&arguments.target, &arguments.planning)?;
     request.settings.strict |= arguments.strict;
+    let goal = &mut request.goals[0].condition;
+    if let Some(condition) = &arguments.condition {
+        goal.clone_from(condition);
+    }
+    if let Some(edges) = arguments.budget {
+        // Each edge is followed by its vertex.
+        *goal = Condition::Any(vec![goal.clone(), Condition::Length((edges as usize).saturating_mul(2))]);
+    }
+    if !arguments.after.is_empty() {
+        request.progress.count_earlier(input.earlier_tests(&arguments.after)?);
+    }
     let plan = terminal.watch(|control| djplus::plan(&request, control))?;
+    if plan.more {
+        return Err(Failure::Input(
+            "only a run can meet this condition, by time_duration or never: add `or length(N)`, or give --budget"
+                .into(),
+        ));
+    }
 
     let destination = input.destination(arguments.output.as_deref());
     let export = Export { plan: &plan, destination: &destination, terminal };
+    let restart = arguments.restart_step.as_deref();
     match arguments.format {
         PlanFormat::Summary => return destination.write(|out| summary(out, &plan, &input)),
         PlanFormat::Json => destination.write(|out| json::plan(out, machine, &plan)),
-        PlanFormat::Steps => export.steps(&Steps::graphwalker(machine), "jsonl"),
-        PlanFormat::Altwalker => export.steps(&Steps::altwalker(machine), "json"),
+        PlanFormat::Steps => export.steps(&Steps::graphwalker(machine).with_restart(restart), "jsonl"),
+        PlanFormat::Altwalker => export.steps(&Steps::altwalker(machine).with_restart(restart), "json"),
         PlanFormat::Predefined => {
             export.predefined(&Unified::new(&input.models, &Graph::with_starts(machine, &first_steps(&plan))?)?)
         }

@@ -12,6 +12,8 @@ use super::models::{Builder, Details, number, switch};
 use super::{Error, MAX_BYTES, MAX_DEPTH, Models, Source};
 use crate::model::{Edge, Model, Vertex};
 
+/// The only one that GraphWalker reads. Old versions of yEd wrote another.
+const NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
 const VERTEX_SHAPES: [&str; 6] =
     ["GenericNode", "ShapeNode", "GenericGroupNode", "GroupNode", "ImageNode", "TableNode"];
 const EDGE_SHAPES: [&str; 6] = ["PolyLineEdge", "GenericEdge", "ArcEdge", "QuadCurveEdge", "SplineEdge", "BezierEdge"];
@@ -41,6 +43,10 @@ pub(super) fn read(source: &Source, models: &mut Models) -> Result<(), Error> {
     let name = Path::new(source.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let actions = drawn.iter().filter_map(|vertex| vertex.label.action.clone()).collect();
     let mut builder = Builder::new(source, models, Model { name, actions, ..Model::default() }, Details::default());
+    if root.tag_name().namespace() != Some(NAMESPACE) {
+        let cause = format!("GraphWalker refuses this file, for its namespace: write xmlns={NAMESPACE:?} here");
+        builder.warn(base + root.range().start, cause);
+    }
     let start = drawn.iter().rfind(|vertex| vertex.label.is_start).map(|vertex| vertex.id);
     // A vertex labelled Start is no part of the model, unless an edge other than a start edge needs it.
     let ends = |edge: Node<'_, '_>| {

@@ -7,6 +7,7 @@
 //! # Ok::<(), djplus::read::Error>(())
 //! ```
 
+mod formats;
 mod graphml;
 mod json;
 mod label;
@@ -23,8 +24,8 @@ pub use models::{Details, Models};
 pub(crate) use resolve::base_name;
 pub use source::{Encoding, Error, MAX_BYTES, MAX_DEPTH, Source};
 #[cfg(feature = "cli")]
-pub(crate) use walk::FORMAT_VERSION;
-pub use walk::{Walk, failing_walk, paths, walk, walk_files};
+pub(crate) use walk::{FORMAT_VERSION, RESTART_ID};
+pub use walk::{Walk, earlier_walk, failing_walk, paths, walk, walk_files};
 
 use super::Machine;
 

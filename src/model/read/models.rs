@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::value::RawValue;
 
-use super::{Error, Source, graphml, json};
+use super::{Error, Source};
 use crate::model::{Edge, EdgeId, Machine, Model, ModelId, Step, Vertex, VertexId};
 
 /// Finding a warning's line takes a pass over the file, and nobody reads a thousand.
@@ -35,23 +35,13 @@ pub struct Models {
     pub edge_details: Vec<Details>,
     /// The start element of each model that has one.
     pub starts: Vec<Step>,
-    warnings: Vec<Error>,
+    pub(super) warnings: Vec<Error>,
     unlisted_warnings: usize,
     /// Studio saves one start id in every model of a file, so it matters only if no model has the element.
     lost_start: Option<Error>,
 }
 
 impl Models {
-    /// Adds the models of a file: GraphWalker JSON or yEd GraphML, whatever it is called.
-    pub fn add(&mut self, source: &Source) -> Result<(), Error> {
-        self.warnings.extend(source.guess().cloned());
-        match source.text().trim_start().bytes().next() {
-            None => Err(source.fault("is empty: save the model again")),
-            Some(b'<') => graphml::read(source, self),
-            Some(_) => json::read(source, self),
-        }
-    }
-
     /// What was odd in the files, a line each.
     pub fn warnings(&self) -> Vec<String> {
         let lost_start = self.lost_start.iter().filter(|_| self.machine.start.is_none());

@@ -13,6 +13,9 @@ use crate::model::{Graph, Step};
 /// The version of the files that djplus writes: plans, and lists of paths.
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
+/// The id of the step that may stand between two tests, and is of no model.
+pub(crate) const RESTART_ID: &str = "djplus.restart";
+
 /// A step in any of the formats, or a whole file of ours.
 #[derive(Deserialize)]
 #[serde(expecting = "a step")]
@@ -39,7 +42,7 @@ struct TestFields<'a> {
 /// The tests in a file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Walk {
-    /// At least one. Each is whole: every edge stands between its own two vertices.
+    /// Every edge stands between its own two vertices, unless [`failing_walk`] has read it as the last step.
     pub tests: Vec<Vec<Step>>,
     /// What was odd in the file.
     pub warnings: Vec<Error>,
@@ -49,14 +52,23 @@ pub struct Walk {
 ///
 /// A test begins where the `test` number changes, and at any of `starts` that cannot follow the step before.
 pub fn walk(source: &Source, graph: &Graph, starts: &[Step]) -> Result<Walk, Error> {
-    Ok(read_walk(source, graph, starts)?.0)
+    not_empty(source, read_walk(source, graph, starts)?.0)
+}
+
+/// Reads the walk of an earlier run. It has no tests if that run had nothing left to cover.
+pub fn earlier_walk(source: &Source, graph: &Graph) -> Result<Walk, Error> {
+    Ok(read_walk(source, graph, &[])?.0)
+}
+
+fn not_empty(source: &Source, walk: Walk) -> Result<Walk, Error> {
+    if walk.tests.is_empty() { Err(source.fault("holds no steps: check the command that wrote it")) } else { Ok(walk) }
 }
 
 /// Reads a walk that ends at its failing step. If that is an edge, no vertex is added after it.
 pub fn failing_walk(source: &Source, graph: &Graph) -> Result<Walk, Error> {
     let (mut walk, ends_on_edge) = read_walk(source, graph, &[])?;
     walk.tests.last_mut().into_iter().for_each(|test| test.truncate(test.len() - usize::from(ends_on_edge)));
-    Ok(walk)
+    not_empty(source, walk)
 }
 
 /// The files that some paths stand for: a file for itself, and a folder for those in it that are not hidden.
@@ -74,10 +86,8 @@ pub fn walk_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
             cause: format!("cannot be read: {error}"),
         };
         let mut inside: Vec<PathBuf> = listed.map_err(unread)?;
-        // An empty file is left by a run that had nothing to cover, or is being written by this one.
-        let is_walk = |file: &PathBuf| file.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
-        inside
-            .retain(|file| is_walk(file) && !file.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b"."));
+        let is_hidden = |file: &PathBuf| file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        inside.retain(|file| file.is_file() && !is_hidden(file));
         inside.sort();
         files.extend(inside);
     }
@@ -107,11 +117,8 @@ fn read_walk(source: &Source, graph: &Graph, starts: &[Step]) -> Result<(Walk, b
     let mut ends_on_edge = false;
     for row in &rows.rows {
         let steps = resolver.resolve(row, link, "record the walk with ids, as `gw offline -o` does")?;
-        ends_on_edge = steps.last().is_some_and(|(step, _)| step.edge().is_some());
+        ends_on_edge = steps.last().map_or(ends_on_edge, |(step, _)| step.edge().is_some());
         tests.extend(steps.chunk_by(|_, &(_, restarts)| !restarts).map(|test| complete(graph, &starts, test)));
-    }
-    if tests.is_empty() {
-        return Err(source.fault("holds no steps: check the command that wrote it"));
     }
     Ok((Walk { tests, warnings }, ends_on_edge))
 }
@@ -194,6 +201,7 @@ impl<'a> Rows<'a> {
         }
         let test = fields.and_then(|fields| fields.test).map(RawValue::get);
         match self.rows.last_mut() {
+            _ if step.id == RESTART_ID => self.rows.push(Vec::new()),
             Some(row) if test == self.test => row.push(step),
             _ => self.rows.push(vec![step]),
         }

@@ -87,9 +87,10 @@ class Drawing {
   #parts = [];
   #places = [];
   #isFitted = true;
-  #lit = { current: [], marked: [] };
+  #lit = { current: [], marked: [], trail: [] };
 
-  constructor(page) {
+  /** `chooseFinding` is called with the position of a finding whose badge is clicked. */
+  constructor(page, chooseFinding) {
     this.page = page;
     const crowd = new Crowd();
     const [frames, edges, vertices, captions] = [0, 1, 2, 3].map(() => this.#plane.appendChild(svg("g", {})));
@@ -103,6 +104,7 @@ class Drawing {
       edges.append(group);
       captions.append(caption);
     }
+    page.findings.forEach((_, index) => this.#plane.append(this.#badge(index, chooseFinding)));
     this.#root.append(this.#plane);
     this.#listen();
     new ResizeObserver(() => this.#isFitted && this.fit()).observe(this.#root);
@@ -115,7 +117,7 @@ class Drawing {
     const box = svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: shared ? 15 : 6 });
     const group = svg("g", { class: "vertex" }, svg("title", {}), box, svg("text", { x, y }, shorten(label, 40)));
     group.classList.toggle("shared", Boolean(shared));
-    group.classList.toggle("start", this.page.starts.some(start => number === (this.page.elements[start].to ?? start)));
+    group.classList.toggle("start", this.page.starts.some((start) => number === (this.page.elements[start].to ?? start)));
     crowd.add(shape);
     [this.#parts[number], this.#places[number]] = [[group], shape];
     return group;
@@ -146,6 +148,32 @@ class Drawing {
     return [group, caption];
   }
 
+  /** A finding's number, beside the element that fails and any earlier numbers there. */
+  #badge(index, choose) {
+    const { findings } = this.page;
+    const step = findings[index].steps.at(-1);
+    const earlier = findings.slice(0, index).filter(({ steps }) => steps.at(-1) === step).length;
+    const [x, y, width = 0, height = 40] = this.#places[step];
+    const [left, top] = [x + width / 2 + 24 * earlier, y - height / 2];
+    for (const part of this.#parts[step]) part.classList.add("fails");
+    // The drawing would take the pointer for a drag.
+    const pointerdown = (event) => (event.stopPropagation(), choose(index));
+    const parts = [svg("circle", { cx: left, cy: top, r: 12 }), svg("text", { x: left, y: top }, whole(index + 1))];
+    return svg("g", { class: "badge", pointerdown }, svg("title", {}, findings[index].summary), ...parts);
+  }
+
+  /** Fades all but these steps, or nothing if there are none. */
+  trace(steps) {
+    this.#root.classList.toggle("tracing", steps.length > 0);
+    this.#give("trail", steps);
+  }
+
+  #give(kind, steps) {
+    for (const part of this.#lit[kind]) part.classList.remove(kind);
+    this.#lit[kind] = steps.flatMap((step) => this.#parts[step]);
+    for (const part of this.#lit[kind]) part.classList.add(kind);
+  }
+
   /** Shades each element by how often it is walked, and marks the gaps. Returns the most times for an edge. */
   shade(suite) {
     const { elements } = this.page;
@@ -173,9 +201,7 @@ class Drawing {
 
   /** Gives these elements alone the class `current` or `marked`, and brings the first into view. */
   light(kind, steps) {
-    for (const part of this.#lit[kind]) part.classList.remove(kind);
-    this.#lit[kind] = steps.flatMap((step) => this.#parts[step]);
-    for (const part of this.#lit[kind]) part.classList.add(kind);
+    this.#give(kind, steps);
     if (steps.length === 0) return;
     const [x, y] = this.#places[steps[0]];
     const { clientWidth: width, clientHeight: height } = this.#root;

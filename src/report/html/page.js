@@ -1,10 +1,10 @@
 // The page: the chosen suite, its figures and gaps, and stepping through a test.
 
 const page = JSON.parse(byId("data").textContent);
-const drawing = page.frames.length > 0 ? new Drawing(page) : null;
+const drawing = page.frames.length > 0 ? new Drawing(page, chooseTest) : null;
 /** The list holds one stretch of a long test at a time. */
 const STRETCH = 500;
-const state = { suite: null, steps: [], step: 0, listedFrom: null, timer: null };
+const state = { suite: null, finding: null, steps: [], step: 0, listedFrom: null, timer: null };
 
 const isEdge = (step) => page.elements[step].to !== undefined;
 const share = (suite) => `${page.total ? Math.floor((1000 * suite.covered) / page.total) / 10 : 100}%`;
@@ -24,7 +24,8 @@ function chooseSuite(number) {
   byId("figures").replaceChildren(...figures.map(figure));
   // The summary's first two lines are the figures above.
   byId("summary").textContent = suite.summary?.split("\n").slice(2).join("\n") ?? "";
-  byId("test").replaceChildren();
+  const option = ({ steps }, index) => html("option", {}, `Finding ${index + 1}: ${count(steps.filter(isEdge).length, "edge")}`);
+  byId("test").replaceChildren(...page.findings.map(option));
   suite.tests.forEach((test, index) => {
     const name = `Test ${whole(index + 1)} of ${whole(suite.tests.length)}: ${count(test.filter(isEdge).length, "edge")}`;
     byId("test").append(html("option", {}, name));
@@ -32,12 +33,13 @@ function chooseSuite(number) {
   if (drawing) showLegend(drawing.shade(suite));
   drawChart(page, number);
   listGaps(suite);
-  chooseTest(0);
+  chooseTest(page.findings.length);
 }
 
 function showLegend(most) {
   const keys = [["ramp", most > 1 ? `walked 1 to ${whole(most)} times` : "walked once"], ["idle", "not walked"]];
   keys.push(["gap", "a gap, or the guard behind one"], ["start", "start"]);
+  if (page.findings.length > 0) keys.push(["fails", "a finding"]);
   if (page.elements.some((element) => element.shared)) keys.push(["shared", "shared vertex"]);
   byId("legend").replaceChildren(...keys.map(([kind, text]) => html("span", {}, html("i", { class: kind }), text)));
 }
@@ -57,9 +59,25 @@ function listGaps({ gaps, gapCount }) {
   mark(null, []);
 }
 
+function listFindings() {
+  const item = ({ summary, avoid }, index) => {
+    const text = html("span", {}, summary, avoid.length > 0 ? html("em", {}, ` · then avoided: ${avoid.join(", ")}`) : "");
+    return html("li", {}, html("button", { click: () => chooseTest(index) }, html("b", {}, whole(index + 1)), text));
+  };
+  byId("failures").hidden = page.findings.length === 0;
+  byId("finding-count").textContent = count(page.findings.length, "finding");
+  byId("findings").append(...page.findings.map(item));
+}
+
+/** The findings' walks come first, and then the suite's tests. */
 function chooseTest(index) {
   play(false);
-  Object.assign(state, { steps: state.suite.tests[index] ?? [], listedFrom: null });
+  const finding = page.findings[index];
+  const steps = finding?.steps ?? state.suite.tests[index - page.findings.length] ?? [];
+  Object.assign(state, { finding, steps, listedFrom: null });
+  byId("test").selectedIndex = index;
+  byId("findings").querySelectorAll("button").forEach((button, at) => (button.ariaPressed = at === index));
+  drawing?.trace(finding?.steps ?? []);
   byId("slider").max = state.steps.length;
   goTo(0);
 }
@@ -91,9 +109,11 @@ function stepItem(index) {
   const [before, step] = [state.steps[index - 1], state.steps[index]];
   const { label, model } = page.elements[step];
   const isJump = index > 0 && !isEdge(step) && !isEdge(before);
-  const name = html("span", {}, label, isJump ? html("em", {}, ` jump to ${page.models[model]}`) : "");
+  const fails = state.finding && index === state.steps.length - 1;
+  const notes = [isJump && ` jump to ${page.models[model]}`, fails && " fails"].filter(Boolean);
+  const name = html("span", {}, label, ...notes.map((note) => html("em", {}, note)));
   const button = html("button", { click: () => goTo(index + 1) }, html("small", {}, whole(index + 1)), name);
-  return html("li", { class: isEdge(step) && "along" }, button);
+  return html("li", { class: fails ? "fails" : isEdge(step) && "along" }, button);
 }
 
 function play(on) {
@@ -123,4 +143,6 @@ document.onkeydown = ({ key, target }) => {
   const move = { ArrowLeft: -1, ArrowRight: 1 }[key];
   if (move && !target.matches("input, select")) goTo(state.step + move);
 };
+listFindings();
 chooseSuite(0);
+chooseTest(0);
