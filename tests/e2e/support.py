@@ -10,6 +10,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 GW = ROOT / "gw"
+DJPLUS = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug/djplus"
 INSTALLED = ROOT / "build/install/djplus"
 SHOP = ROOT / "examples/shop.json"
 ORDER = ROOT / "examples/maven/src/test/resources/org/djplus/example/OrderModel.json"

@@ -6,11 +6,25 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from support import GW, INSTALLED, LIVE, MODELS, ORDER, ROOT, SHOP, Run, Step, names_of, output_of, run, steps_of
+from support import (
+    DJPLUS,
+    GW,
+    INSTALLED,
+    LIVE,
+    MODELS,
+    ORDER,
+    ROOT,
+    SHOP,
+    Run,
+    Step,
+    names_of,
+    output_of,
+    run,
+    steps_of,
+)
 
 CASES = ROOT / "tests/models"
 YED = ROOT / "fuzz/seeds/model/fields.graphml"
-DJPLUS = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug/djplus"
 
 
 @pytest.fixture(scope="module", autouse=True)
