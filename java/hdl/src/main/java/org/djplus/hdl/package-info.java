@@ -4,7 +4,7 @@
  * <p>A {@link org.djplus.hdl.Design} names the sources, clocks and reset. A {@link org.djplus.hdl.Walk} holds the
  * tests that a generator walked, in which edges drive inputs and vertices check outputs. A
  * {@link org.djplus.hdl.Simulation} compiles the design with a self-checking testbench, simulates the walk and gives a
- * {@link org.djplus.hdl.Report}.
+ * {@link org.djplus.hdl.Report}. Each fault in it is a {@link org.djplus.hdl.Finding}, with its shortest walk.
  *
  * <pre>{@code
  * new Simulation(Design.read(Path.of("design.json")))
