@@ -28,6 +28,18 @@ pub struct Settings {
     pub max_failures: usize,
     /// Known faults to keep off, each as [`Pattern::parse`](crate::Pattern::parse) reads it.
     pub avoid: Vec<String>,
+    pub(crate) slicing: Slicing,
+}
+
+/// How much of the analysis of the scripts a plan relies on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slicing {
+    /// Only what can affect a guard runs.
+    ToGuards,
+    /// Everything runs, and each scope is one slot.
+    Off,
+    /// As well as that, no value is copied: a state is the statements that led to it.
+    History,
 }
 
 impl Default for Settings {
@@ -44,6 +56,7 @@ impl Default for Settings {
             shrink: 50,
             max_failures: 10,
             avoid: Vec::new(),
+            slicing: Slicing::ToGuards,
         }
     }
 }

@@ -98,6 +98,7 @@ pub(super) enum Outcome {
         more: bool,
         watch: Vec<Variable>,
         probe: Vec<Step>,
+        reads: Vec<serde_json::Value>,
         summary: Vec<String>,
         warnings: Vec<String>,
         coverage: Vec<Tally>,
@@ -197,6 +198,11 @@ fn plan(request: &Request, control: &Control) -> Result<Outcome> {
         warnings: plan.warnings(request.machine),
         gaps: serde_json::to_value(gaps).expect("a gap holds only strings and lists"),
         gap_count: plan.gaps.len(),
+        reads: plan
+            .reads
+            .iter()
+            .map(|(edge, watch)| serde_json::json!({"edge": Step::Edge(*edge), "watch": watch}))
+            .collect(),
         probe: plan.probe.into_iter().map(Step::Edge).collect(),
         tests: plan.tests,
         continues: plan.continues,

@@ -15,7 +15,7 @@ mod solve;
 use serde::{Deserialize, Serialize};
 
 pub use published::{Diagram, DiagramArc, DiagramNode, NodeKind, Stage};
-pub(crate) use solve::{Problem, Solution};
+pub(crate) use solve::{Problem, Solution, quick_suite};
 
 use crate::{Error, Result};
 

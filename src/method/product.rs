@@ -10,7 +10,7 @@ use super::dominators::Dominators;
 use crate::components::Components;
 use crate::criteria::{Matcher, Memory, RequirementId};
 use crate::ids::{Lists, id};
-use crate::model::{Graph, Progress, Space, StateId, Step};
+use crate::model::{EdgeId, Graph, Progress, Space, StateId, Step};
 use crate::{Control, Error, Result};
 
 id! {
@@ -165,6 +165,24 @@ impl Product {
         let mut walks: Vec<Walk> = arcs.chunk_by(|_, &next| self[next].from != Self::HUB).map(<[_]>::to_vec).collect();
         walks.sort_by_key(|walk| walk[0] == Self::START);
         walks
+    }
+
+    /// The edges of a walk after its first arc.
+    pub fn edges(&self, walk: &Walk) -> Vec<EdgeId> {
+        walk[1..].iter().filter_map(|&arc| self[arc].step.edge()).collect()
+    }
+
+    /// The walks that take these edges, as far as they can. The first carries on the test under way, if there is one.
+    pub fn walks(&self, tests: &[Vec<EdgeId>]) -> Vec<Walk> {
+        let walk = |(number, edges): (usize, &Vec<EdgeId>)| {
+            let first = self.resume.filter(|_| number == 0).unwrap_or(Self::START);
+            let later = edges.iter().scan(first, |last, &edge| {
+                *last = self.out(self[*last].to).find(|&arc| self[arc].step == Step::Edge(edge))?;
+                Some(*last)
+            });
+            [first].into_iter().chain(later).collect()
+        };
+        tests.iter().enumerate().map(walk).collect()
     }
 
     /// The wanted requirements that taking the arc completes, each once.

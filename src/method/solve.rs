@@ -19,6 +19,8 @@ pub(crate) struct Problem<'a> {
     pub complete: bool,
     /// The same with every guard open, if the model has guards.
     pub relaxed: Option<(&'a Product, &'a Demand)>,
+    /// A suite that a search through the guards has found and shortened, or none.
+    pub tour: Vec<Walk>,
     /// The edges that the test under way has taken.
     pub used: usize,
     pub method: Method,
@@ -34,6 +36,7 @@ pub(crate) struct Solution {
     pub bound: i64,
     /// No suite has fewer tests, and the bound is met.
     pub minimal: bool,
+    pub has_fewest_tests: bool,
 }
 
 /// What is known of every suite.
@@ -43,6 +46,12 @@ struct Floor {
     tests: usize,
     /// None that begins just so many weighs less.
     weight: i64,
+}
+
+/// A short suite for what the demand cannot spare, with no search for a shorter one. Empty if there is none.
+pub(crate) fn quick_suite(product: &Product, demand: &Demand, control: &Control) -> Result<Vec<Walk>> {
+    let (anchors, _) = Anchors::of_requirements(product, &demand.ways, demand.compulsory());
+    Ok(shorten(product, &anchors, 0, control)?.map_or(Vec::new(), |shortened| shortened.walks))
 }
 
 impl Problem<'_> {
@@ -87,7 +96,7 @@ impl Problem<'_> {
     /// The suite for a demand that leaves a choice. With `anchors`, the choice is only which of them to take.
     fn choose(&self, anchors: Option<&Anchors>) -> Result<Solution> {
         let Self { product, demand, settings, control, .. } = *self;
-        let mut router = Router::new(product, demand, settings, control)?;
+        let mut router = Router::new(product, demand, &self.tour, settings, control)?;
         let mut floor = self.floor()?;
         // Unless the product is complete, what holds for it alone only tells when to stop searching.
         let mut own = floor;
@@ -98,7 +107,9 @@ impl Problem<'_> {
             router.polish(router.best().to_vec())?;
         }
         let mut is_settled = self.meets(router.best(), own) || router.settle()?;
-        if !is_settled {
+        // Part of the states leave little to gain on a tour that was shortened through all of them.
+        let is_toured = !self.complete && !self.tour.is_empty() && demand.needed() == demand.coverable().count();
+        if !is_settled && !is_toured {
             router.reorder(&self.relaxed_order()?, (own.tests + usize::from(product.resume.is_some()), own.weight))?;
             is_settled = self.meets(router.best(), own) || router.settle()?;
         }
@@ -124,8 +135,7 @@ impl Problem<'_> {
     /// The order in which the shortest suite would cover the requirements if every guard were open.
     fn relaxed_order(&self) -> Result<Vec<RequirementId>> {
         let Some((product, demand)) = self.relaxed else { return Ok(Vec::new()) };
-        let (anchors, _) = Anchors::of_requirements(product, &demand.ways, demand.compulsory());
-        let walks = shorten(product, &anchors, 0, self.control)?.map_or(Vec::new(), |shortened| shortened.walks);
+        let walks = quick_suite(product, demand, self.control)?;
         Ok(demand.pins(product, &walks).into_iter().map(|(_, requirement)| requirement).collect())
     }
 
@@ -163,12 +173,24 @@ impl Problem<'_> {
         }
         if let Some(limit) = settings.max_length {
             walks = into_short_tests(product, demand, &walks, limit as i64, self.used as i64)?;
+            // A tour has heeded the limit all along.
+            if self.shortens() && settings.tests.is_none() && !self.tour.is_empty() {
+                let tour = demand.trim(product, self.tour.clone());
+                let tour = into_short_tests(product, demand, &tour, limit as i64, self.used as i64)?;
+                walks = std::cmp::min_by_key(walks, tour, |walks| demand.score(product, walks));
+            }
         }
         let tests = product.new_tests(&walks);
         let bound = if tests == floor.tests { floor.weight } else { self.least_weight(tests)? };
         // The floor is for the whole demand, which the one test under way may be unable to meet.
         let bound = bound.min(product.weight(&walks));
-        Ok(Solution { minimal: self.meets(&walks, floor), walks, origin, bound })
+        Ok(Solution {
+            minimal: self.meets(&walks, floor),
+            has_fewest_tests: tests <= floor.tests,
+            walks,
+            origin,
+            bound,
+        })
     }
 
     fn judges(&self) -> impl Iterator<Item = Judge<'_>> {

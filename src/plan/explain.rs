@@ -9,7 +9,7 @@ impl Gap {
         let machine = graph.machine();
         let steps = machine.elements().filter(|&step| machine.identify(step).0 == model && !graph.is_blocked(step));
         let label = Some(format!("model {:?}", machine[model].name));
-        Self { steps: steps.collect(), label, verdict: Verdict::Unentered }
+        Self { steps: steps.collect(), label, verdict: Verdict::Unentered, is_cut_short: false }
     }
 
     /// The requirement, on one line.
@@ -42,9 +42,20 @@ impl Gap {
                 format!("{name} is infeasible: {} is false in every state that leads there", guard_name(machine, edge))
             }
             Verdict::NotFound { guard: edge } => format!(
-                "{name} was not found within the budget: {} was false in the states seen; raise maxStates to search on",
-                guard_name(machine, edge)
+                "{name} was not found: {} was false in every state seen{}",
+                guard_name(machine, edge),
+                if self.is_cut_short {
+                    "; the search was coming nearer, so raise maxStates"
+                } else {
+                    ", and may always be"
+                }
             ),
+            Verdict::StayedShut { guard: edge } if machine[edge].guard.is_none() => {
+                format!(
+                    "{name} was not covered: the run refused {} each time it was tried",
+                    machine.describe(Step::Edge(edge))
+                )
+            }
             Verdict::StayedShut { guard: edge } => format!(
                 "{name} was not covered: {} was false each time it was tried; raise tries to try more often",
                 guard_name(machine, edge)

@@ -78,7 +78,7 @@ impl<'a> Inquest<'a> {
             }
             Some(guard) => Verdict::NotFound { guard },
         };
-        Gap { steps, label, verdict }
+        Gap { steps, label, verdict, is_cut_short: self.unfolded.cut_short.contains(&requirement) }
     }
 
     /// Follows the path from every state where it could begin, and returns the edge that stops the last of them.

@@ -14,12 +14,13 @@ mod rounds;
 mod syntax;
 mod targets;
 mod terrain;
+mod verify;
 
 pub(crate) use explain::guard_name;
 pub use outcome::{Gap, Plan, Tally, Test, Verdict};
 pub use request::{Condition, Goal, Request, Share};
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use self::choice::Choice;
 use self::goals::Goals;
@@ -52,11 +53,8 @@ use crate::{Control, Result};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn plan(request: &Request, control: &Control) -> Result<Plan> {
-    if length::lengths(&request.goals).is_empty() {
-        plan_once(request, control)
-    } else {
-        length::plan(request, control)
-    }
+    let plan = if length::lengths(&request.goals).is_empty() { plan_once } else { length::plan };
+    verify::replayed(request, control, |request| plan(request, control))
 }
 
 /// The plan for goals without a [`Condition::Length`].
@@ -76,6 +74,7 @@ fn plan_once(request: &Request, control: &Control) -> Result<Plan> {
         origin: cover.active().next().unwrap_or(&cover.rounds[0]).suite.solution.origin,
         lower_bound: graph.cost_of(bound).unwrap_or(bound as f64),
         minimal,
+        has_fewest_tests: minimal || (goals.alternatives.len() == 1 && cover.has_fewest_tests()),
         asked_tests: settings.tests,
         coverage: Vec::new(),
         gaps: Vec::new(),
@@ -85,9 +84,12 @@ fn plan_once(request: &Request, control: &Control) -> Result<Plan> {
         watch: Vec::new(),
         probe: Vec::new(),
         assumed: Vec::new(),
+        reads: Vec::new(),
+        throwing: Vec::new(),
     };
     let targets: Vec<&Target> = goals.targets_of(alternative).collect();
     plan.account_for(&targets, &cover, &rounds)?;
+    plan.minimal &= !plan.gaps.iter().any(|gap| matches!(gap.verdict, Verdict::NotFound { .. }));
     let is_idle = cover.rounds.iter().all(|round| round.suite.demand.needed() == 0);
     plan.take_tests(cover);
     if alternative.is_open && is_idle {
@@ -164,10 +166,14 @@ impl Plan {
     fn set_tests<'a>(&mut self, tests: Vec<Test>, spaces: impl IntoIterator<Item = &'a Unfolded>) {
         let mut assumed = BTreeSet::<EdgeId>::new();
         self.watch.clear();
+        self.reads.clear();
         for unfolded in spaces {
             assumed.extend(&unfolded.assumed);
             let known = BTreeSet::from_iter(self.watch.clone());
             self.watch.extend(unfolded.watch.iter().filter(|variable| !known.contains(variable)).cloned());
+            let positions = BTreeMap::from_iter(self.watch.iter().zip(0..));
+            let renumber = |read: &[usize]| read.iter().map(|&own| positions[&unfolded.watch[own]]).collect();
+            self.reads.extend(unfolded.reads.iter().map(|(edge, read)| (*edge, renumber(read))));
         }
         let taken = tests.iter().flat_map(|test| &test.steps).filter_map(|step| step.edge());
         self.assumed = taken.filter(|edge| assumed.contains(edge)).collect::<BTreeSet<_>>().into_iter().collect();

@@ -17,10 +17,13 @@ pub struct Plan {
     pub origin: Origin,
     /// No suite with as many tests has fewer edges or, if the model has costs, costs less.
     pub lower_bound: f64,
-    /// Whether it is proved that no suite has fewer tests, and none with as many is shorter.
+    /// Whether it is proved that no suite has fewer tests, and none with as many is shorter. It never is
+    /// while a requirement is [`Verdict::NotFound`].
     ///
     /// This and the bound speak of the suites that use no other start elements than this one does.
     pub minimal: bool,
+    /// Whether it is proved that no suite with fewer tests covers as much.
+    pub has_fewest_tests: bool,
     /// The number of tests that [`Settings::tests`](crate::Settings::tests) asked for.
     pub asked_tests: Option<usize>,
     /// For each condition that the suite works for, how much of it is covered.
@@ -39,6 +42,10 @@ pub struct Plan {
     pub probe: Vec<EdgeId>,
     /// Guarded edges that the plan takes on trust, because only a run can evaluate their guards.
     pub assumed: Vec<EdgeId>,
+    /// Each guarded edge, with the positions in `watch` of the variables that its guard may read, through functions too.
+    pub reads: Vec<(EdgeId, Vec<usize>)>,
+    /// The elements whose actions will throw, unless test code prevents it, each with the reason.
+    pub throwing: Vec<(Step, String)>,
 }
 
 impl Plan {
@@ -107,6 +114,8 @@ pub struct Gap {
     pub label: Option<String>,
     /// Why it is left out.
     pub verdict: Verdict,
+    /// The search was still coming nearer to it when it had used all of `maxStates`.
+    pub(crate) is_cut_short: bool,
 }
 
 /// Why a requirement is left out.
@@ -127,7 +136,7 @@ pub enum Verdict {
         /// The edge with that guard.
         guard: EdgeId,
     },
-    /// The search through the guards ended at [`Settings::max_states`](crate::Settings::max_states).
+    /// The search through the guards has neither found a way to it, nor proved that there is none.
     NotFound {
         /// The edge whose guard was shut in all the states seen.
         guard: EdgeId,

@@ -199,6 +199,11 @@ impl<'a> Cover<'a> {
         self.rounds.iter().filter(|round| !round.tests.is_empty())
     }
 
+    /// Whether it is proved that no suite has fewer tests.
+    pub fn has_fewest_tests(&self) -> bool {
+        self.active().count() <= 1 && self.active().all(|round| round.suite.solution.has_fewest_tests)
+    }
+
     /// What the quota still lacks.
     pub fn rest_of(&self, quota: &Quota) -> Quota {
         let covered = self.wanted[quota.requirements.clone()].iter().filter(|&&wanted| !wanted).count();
@@ -218,7 +223,8 @@ impl<'a> Cover<'a> {
         let Some((deepest, depth)) = depths.into_iter().max_by_key(|&(_, depth)| depth) else { return Ok(()) };
         let terrain = &self.rounds[0].terrain;
         let name = terrain.inquest().gap(terrain.requirements, deepest).name(terrain.graph.machine());
-        Err(Error::Request(format!("a test needs {depth} edges to cover {name}: raise maxLength to {depth}")))
+        let test = if terrain.unfolded.complete { "a test needs" } else { "the shortest test found takes" };
+        Err(Error::Request(format!("{test} {depth} edges to cover {name}: raise maxLength to {depth}")))
     }
 
     /// Shares `count` tests among the rounds, each further one to the round whose tests are the longest.

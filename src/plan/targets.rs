@@ -234,7 +234,7 @@ fn named(condition: &Condition) -> Option<(&'static str, &str)> {
 }
 
 fn gap(steps: Vec<Step>, label: Option<String>) -> Gap {
-    Gap { steps, label, verdict: Verdict::Unreachable }
+    Gap { steps, label, verdict: Verdict::Unreachable, is_cut_short: false }
 }
 
 fn percentage(percent: f64) -> Result<f64> {

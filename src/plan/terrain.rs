@@ -6,7 +6,7 @@ use crate::criteria::{Matcher, RequirementId, Requirements};
 use crate::method::balance::too_deep;
 use crate::method::demand::{Demand, Quota};
 use crate::method::product::{Product, Walk};
-use crate::method::{Problem, Solution};
+use crate::method::{Problem, Solution, quick_suite};
 use crate::model::{Graph, Space, Step};
 use crate::script::{Unfolded, unfold};
 use crate::{Control, Result, Settings};
@@ -46,14 +46,18 @@ impl<'a> Terrain<'a> {
         wanted: &[bool],
         control: &'a Control,
     ) -> Result<Self> {
-        let unfolded = unfold(graph, requirements, matcher, wanted, &request.progress, &request.settings, control)?;
-        let has_guards = unfolded.is_some();
-        let unfolded = unfolded.unwrap_or_else(|| Unfolded {
-            space: Space::unguarded(graph, &request.progress),
-            complete: true,
-            ..Unfolded::default()
-        });
-        Ok(Self { request, graph, requirements, matcher, unfolded, has_guards, control })
+        let Request { progress, settings, .. } = request;
+        let unfolded = Unfolded { space: Space::unguarded(graph, progress), complete: true, ..Unfolded::default() };
+        let open = Self { request, graph, requirements, matcher, unfolded, has_guards: false, control };
+        let relaxation = |wanted: &[bool]| {
+            let quota = Quota { requirements: 0..wanted.len(), needed: wanted.len() };
+            let (product, demand) = open.lay_out(&open.unfolded.space, &[quota], wanted)?;
+            Ok(quick_suite(&product, &demand, control)?.iter().map(|walk| product.edges(walk)).collect())
+        };
+        Ok(match unfold(graph, (requirements, matcher), wanted, &relaxation, progress, settings, control)? {
+            Some(unfolded) => Self { unfolded, has_guards: true, ..open },
+            None => open,
+        })
     }
 
     pub fn inquest(&self) -> Inquest<'_> {
@@ -87,6 +91,7 @@ impl<'a> Terrain<'a> {
             demand: &demand,
             complete: self.unfolded.complete,
             relaxed: relaxed.as_ref().map(|(product, demand)| (product, demand)),
+            tour: product.walks(&self.unfolded.tour),
             used: progress.current().map_or(0, |steps| steps.iter().filter_map(|step| step.edge()).count()),
             method: *method,
             settings,

@@ -28,5 +28,5 @@ pub fn label(machine: &Machine, step: Step) -> String {
 
 /// A required path for a message, on one line.
 pub fn path_name(machine: &Machine, steps: &[Step]) -> String {
-    Gap { steps: steps.to_vec(), label: None, verdict: Verdict::Unreachable }.name(machine)
+    Gap { steps: steps.to_vec(), label: None, verdict: Verdict::Unreachable, is_cut_short: false }.name(machine)
 }

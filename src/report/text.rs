@@ -2,7 +2,7 @@
 
 use crate::plan::guard_name;
 use crate::shrink::{Finding, Status};
-use crate::{Machine, Method, Origin, Plan, Tally};
+use crate::{Machine, Method, Origin, Plan, Step, Tally};
 
 /// Beyond this many, gaps are only counted.
 const GAPS_NAMED: usize = 50;
@@ -14,6 +14,10 @@ impl Plan {
         let mut lines = vec![format!("{}, {}{cost}", count(self.tests.len(), "test"), count(self.edges(), "edge"))];
         lines.extend(self.coverage.iter().map(|tally| tally.line(machine)));
         lines.push(self.judgement());
+        let is_free = self.asked_tests.is_none() && self.origin != Origin::EarlyCoverage;
+        if self.tests.len() > 1 && !self.has_fewest_tests && is_free {
+            lines.push("the number of tests is not proved minimal".into());
+        }
         match (self.origin, self.method) {
             (Origin::Published, Method::Dj) => lines.push("planned by DJ, as published".into()),
             (Origin::Published, Method::DjPlus) => lines.push("planned by DJPlus, as published".into()),
@@ -34,6 +38,10 @@ impl Plan {
             let more = self.gaps.len() - GAPS_NAMED;
             lines.push(format!("{more} more cannot be covered; `djplus plan --format json` lists them all"));
         }
+        let throws = |(step, reason): &(Step, String)| {
+            format!("{} has an action that will throw: {}", machine.describe(*step), reason.replace(['\r', '\n'], " "))
+        };
+        lines.extend(self.throwing.iter().take(GAPS_NAMED).map(throws));
         if let Some(asked) = self.asked_tests.filter(|&asked| asked != self.tests.len()) {
             let reason =
                 if asked < self.tests.len() { "the coverage needs more" } else { "there is too little to cover" };

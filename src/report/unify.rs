@@ -7,8 +7,9 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::json;
 use super::layout::Layout;
-use super::{json, scopes};
+use super::scopes::Renaming;
 use crate::read::{Details, Models};
 use crate::{Control, Graph, ModelId, NodeId, Result, Step, VertexId};
 
@@ -25,16 +26,19 @@ pub struct Unified<'a> {
     taken: FxHashSet<String>,
     /// Where the vertices go if the models must be moved apart, as each has its own origin.
     layout: Layout,
+    renaming: Renaming,
 }
 
 impl<'a> Unified<'a> {
-    /// Fails if two of the models each have a variable of the same name, as one model has one scope.
+    /// One model has one scope, so a variable `n` that an earlier model has too becomes `n_2` in the second model.
+    /// Fails if that model may reach it without naming it.
     pub fn new(models: &'a Models, graph: &'a Graph<'a>) -> Result<Self> {
         let (machine, linked) = (graph.machine(), graph.linked_models());
-        scopes::check(machine, &linked)?;
+        let renaming = Renaming::new(machine, &linked)?;
         let is_moved = linked.len() > 1 && Layout::fits(machine);
         let layout = if is_moved { Layout::new(machine, &Control::default())? } else { Layout::default() };
-        let mut unified = Self { models, graph, linked, layout, ids: BTreeMap::new(), taken: FxHashSet::default() };
+        let mut unified =
+            Self { models, graph, linked, layout, renaming, ids: BTreeMap::new(), taken: FxHashSet::default() };
         let is_linked = |&step: &Step| unified.linked.binary_search(&machine.identify(step).0).is_ok();
         let mut renamed = Vec::new();
         for step in machine.elements().filter(is_linked) {
@@ -124,8 +128,8 @@ impl<'a> Unified<'a> {
                         name: Some(&edge.name[..]).filter(|name| !name.is_empty()),
                         source_vertex_id: edge.source.map(id_of),
                         target_vertex_id: Some(id_of(edge.target)),
-                        guard: edge.guard.as_deref(),
-                        actions: &edge.actions,
+                        guard: edge.guard.as_deref().map(|guard| self.renaming.script(edge.model, guard)),
+                        actions: self.actions(edge.model, &edge.actions),
                         requirements: edge.requirements.iter().collect(),
                         weight: details.weight,
                         dependency: Some(edge.dependency as i64).filter(|&dependency| dependency != 0),
@@ -152,7 +156,7 @@ impl<'a> Unified<'a> {
                 Step::Vertex(vertex) => id_of(vertex),
                 edge => &self.ids[&edge],
             },
-            actions: self.linked.iter().flat_map(|&model| &machine[model].actions).collect(),
+            actions: self.linked.iter().flat_map(|&model| self.actions(model, &machine[model].actions)).collect(),
             requirements: self.linked.iter().flat_map(|&model| &machine[model].requirements).collect(),
             properties: properties(details, false),
             vertices,
@@ -162,7 +166,11 @@ impl<'a> Unified<'a> {
         }
     }
 
-    fn vertex(&self, id: &str, copies: &[VertexId]) -> Entry<'a> {
+    fn actions(&self, model: ModelId, actions: &'a [String]) -> Vec<&str> {
+        actions.iter().map(|action| self.renaming.script(model, action)).collect()
+    }
+
+    fn vertex(&self, id: &str, copies: &[VertexId]) -> Entry<'_> {
         let machine = self.graph.machine();
         let first = &machine[copies[0]];
         let mut properties = properties(&self.models.vertex_details[copies[0].index()], first.blocked);
@@ -172,7 +180,7 @@ impl<'a> Unified<'a> {
         Entry {
             id: id.to_owned(),
             name: copies.iter().map(|&copy| &machine[copy].name[..]).find(|name| !name.is_empty()),
-            actions: &first.actions,
+            actions: self.actions(first.model, &first.actions),
             requirements: copies.iter().flat_map(|&copy| &machine[copy].requirements).collect(),
             properties,
             ..Entry::default()
@@ -200,7 +208,7 @@ struct ModelEntry<'a> {
     name: &'a str,
     generator: &'a str,
     start_element_id: &'a str,
-    actions: Vec<&'a String>,
+    actions: Vec<&'a str>,
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     requirements: BTreeSet<&'a String>,
     #[serde(skip_serializing_if = "Map::is_empty")]
@@ -225,7 +233,7 @@ struct Entry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     guard: Option<&'a str>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    actions: &'a [String],
+    actions: Vec<&'a str>,
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     requirements: BTreeSet<&'a String>,
     #[serde(skip_serializing_if = "Option::is_none")]

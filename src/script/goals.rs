@@ -1,21 +1,30 @@
 //! The requirements, as a search through the states sees them.
 
-use super::program::guard_of;
+use super::keys::Keys;
 use super::world::{State, World};
 use crate::criteria::{Matcher, Memory, RequirementId, Requirements, Symbol};
-use crate::model::{EdgeId, Graph, Progress, Step, VertexId};
+use crate::ids::Lists;
+use crate::model::{EdgeId, Graph, NodeId, Step, VertexId};
 
 /// A state, with what the requirements remember of the way there.
 pub(super) type Point = (State, Memory);
+
+/// The edges of a test after its start element, or after the steps that the run has taken.
+pub(crate) type Walk = Vec<EdgeId>;
 
 pub(super) struct Goals<'a> {
     graph: &'a Graph<'a>,
     requirements: &'a Requirements,
     matcher: &'a Matcher<'a>,
-    /// For each requirement, whether it is wanted, a path leads to it, and the origins have not covered it.
+    /// The edges into each node.
+    entries: Lists<EdgeId>,
+    pub keys: Keys<'a>,
+    /// For each requirement, whether it is wanted and the origins have not covered it.
     pub wanted: Vec<bool>,
-    /// Where the test under way stands, if there is one, and last where a new one begins.
-    pub origins: Vec<Point>,
+    /// Where the first test stands: the one under way, if there is one.
+    pub first: Point,
+    /// Where a new test begins.
+    pub start: Point,
 }
 
 impl<'a> Goals<'a> {
@@ -23,21 +32,32 @@ impl<'a> Goals<'a> {
         world: &World<'a>,
         (requirements, matcher): (&'a Requirements, &'a Matcher<'a>),
         wanted: &[bool],
-        progress: &Progress,
     ) -> Self {
         let graph = world.graph;
-        let is_reachable = |requirement| match requirements.marks().get(&requirement) {
-            Some(mark) => mark.elements.iter().any(|&step| graph.is_reachable(step)),
-            None => requirements.steps(graph, requirement).iter().all(|&step| graph.is_reachable(step)),
-        };
-        let mut wanted: Vec<bool> = requirements.ids().map(|id| wanted[id.index()] && is_reachable(id)).collect();
+        let mut wanted = wanted.to_vec();
         let mut cover = |found: RequirementId| wanted[found.index()] = false;
-        let resume = world.resume.clone().zip(progress.current().map(|steps| matcher.read(steps, &mut |_| ())));
         let start = (world.start.clone(), matcher.begin(graph.start(), &mut cover));
-        let mut goals = Self { graph, requirements, matcher, wanted: Vec::new(), origins: Vec::from_iter(resume) };
-        goals.origins.push(start);
-        goals.origins.iter().for_each(|(state, _)| goals.touch_copies(state.vertex, &mut cover));
+        let resume = world.resume.clone().zip(world.progress.current().map(|steps| matcher.read(steps, &mut |_| ())));
+        let entries = graph.edges().filter(|&edge| graph.source(edge).is_some());
+        let entries = Lists::group(graph.node_count(), entries.map(|edge| (graph.target(edge).index(), edge)));
+        let first = resume.unwrap_or_else(|| start.clone());
+        let goals =
+            Self { graph, requirements, matcher, entries, keys: Keys::new(world), wanted: Vec::new(), first, start };
+        [&goals.first, &goals.start].iter().for_each(|(state, _)| goals.touch_copies(state.vertex, &mut cover));
         Self { wanted, ..goals }
+    }
+
+    pub fn all(&self) -> Vec<RequirementId> {
+        flagged(&self.wanted).collect()
+    }
+
+    /// Where the suite's walk of this number begins.
+    pub fn origin(&self, walk: usize) -> &Point {
+        if walk == 0 { &self.first } else { &self.start }
+    }
+
+    pub fn entries(&self, node: NodeId) -> &[EdgeId] {
+        &self.entries[node.index()]
     }
 
     /// Takes an edge, and reports what that covers.
@@ -48,35 +68,49 @@ impl<'a> Goals<'a> {
 
     /// A test can end with a jump to any copy.
     fn touch_copies(&self, vertex: VertexId, found: &mut impl FnMut(RequirementId)) {
-        let copies = self.graph.copies(self.graph.node(vertex));
-        copies.iter().for_each(|&copy| self.matcher.touch(Step::Vertex(copy), found));
-    }
-
-    /// Paths whose guards stand in the requirement's way: the requirement itself, if it is a row of edges.
-    pub fn guides(&self, requirement: RequirementId) -> Vec<Vec<EdgeId>> {
-        let mut edges = self.edges(requirement);
-        let is_guarded = |&edge: &EdgeId| guard_of(self.graph, edge).is_some();
-        if let [Symbol::Edge(_), ..] = self.requirements.path(requirement) {
-            let Some(last) = edges.iter().rposition(is_guarded) else { return Vec::new() };
-            edges.truncate(last + 1);
-            return vec![edges];
+        if !self.requirements.marks().is_empty() {
+            let copies = self.graph.copies(self.graph.node(vertex));
+            copies.iter().for_each(|&copy| self.matcher.touch(Step::Vertex(copy), found));
         }
-        edges.into_iter().filter(is_guarded).map(|edge| vec![edge]).collect()
     }
 
-    /// The edges that may be part of the requirement.
-    pub fn edges(&self, requirement: RequirementId) -> Vec<EdgeId> {
-        let marked = self.requirements.marks().get(&requirement).into_iter().flat_map(|mark| &mark.elements);
-        let mut edges: Vec<EdgeId> = marked.filter_map(|step| step.edge()).collect();
-        let path = self.requirements.path(requirement);
-        for (at, &symbol) in path.iter().enumerate() {
-            let leads_on = |&&edge: &&EdgeId| path.get(at + 1) == Some(&Symbol::Node(self.graph.target(edge)));
-            match symbol {
-                Symbol::Edge(edge) => edges.push(edge),
-                Symbol::Node(node) => edges.extend(self.graph.out(node).iter().filter(leads_on)),
+    /// The steps that cover the requirement, each as the edges of which any one will do.
+    pub fn hops(&self, requirement: RequirementId) -> Vec<Vec<EdgeId>> {
+        let graph = self.graph;
+        let into = |symbol| match symbol {
+            Symbol::Edge(edge) => Vec::from_iter(graph.source(edge).map(|_| edge)),
+            Symbol::Node(node) => self.entries(node).to_vec(),
+        };
+        let mut hops = match (self.requirements.marks().get(&requirement), self.requirements.path(requirement)) {
+            (Some(mark), _) => {
+                vec![Vec::from_iter(mark.elements.iter().flat_map(|&step| into(symbol_of(graph, step))))]
             }
-        }
-        edges
+            (_, path @ [Symbol::Node(_), _, ..]) => {
+                let leaves = |from, edge: &EdgeId| graph.source(*edge).map(Symbol::Node) == Some(from);
+                path.windows(2).map(|pair| into(pair[1]).into_iter().filter(|e| leaves(pair[0], e)).collect()).collect()
+            }
+            (_, path) => path.iter().copied().map(into).collect(),
+        };
+        hops.retain(|hop: &Vec<EdgeId>| !hop.is_empty());
+        hops
+    }
+
+    /// The weight of the walks' edges.
+    pub fn weight(&self, walks: &[Walk]) -> i64 {
+        let machine = self.graph.machine();
+        let weight = |(number, walk): (usize, &Walk)| -> i64 {
+            let before =
+                [self.origin(number).0.vertex].into_iter().chain(walk.iter().map(|&edge| machine[edge].target));
+            before.zip(walk).map(|(from, &edge)| self.graph.weight(Some(from), Step::Edge(edge))).sum()
+        };
+        walks.iter().enumerate().map(weight).sum()
+    }
+}
+
+fn symbol_of(graph: &Graph, step: Step) -> Symbol {
+    match step {
+        Step::Vertex(vertex) => Symbol::Node(graph.node(vertex)),
+        Step::Edge(edge) => Symbol::Edge(edge),
     }
 }
 

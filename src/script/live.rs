@@ -1,30 +1,36 @@
-//! What a run has learnt about guards from the live context.
+//! What a run may know better than the scripts.
 
+use super::answer::Gate;
+use super::region::Region;
 use super::world::{Trust, World};
-use crate::model::{EdgeId, Graph, Progress, Space};
+use crate::Result;
 
-/// An edge earns new tries each time that it opens, but only so often: then every run ends.
-const MAX_RENEWALS: usize = 100;
-
-/// For each edge, how many more times the run may refuse it.
-pub(super) fn tries_left(graph: &Graph, progress: &Progress, tries: usize) -> Vec<usize> {
-    let machine = graph.machine();
-    let (mut refused, mut taken) = (vec![0; machine.edges.len()], vec![0; machine.edges.len()]);
-    progress.refused.iter().for_each(|edge| refused[edge.index()] += 1);
-    let steps = progress.tests.iter().flat_map(|test| test.iter().skip(1));
-    steps.filter_map(|step| step.edge()).for_each(|edge| taken[edge.index()] += 1);
-    let left = |(refused, taken): (usize, usize)| (tries * (1 + MAX_RENEWALS.min(taken))).saturating_sub(refused);
-    refused.into_iter().zip(taken).map(left).collect()
-}
-
-/// Where an edge is shut in all the space, the values that only test code can change are not believed.
-/// Says whether there was such an edge.
-pub(super) fn doubt_shut_edges(world: &mut World, space: &Space) -> bool {
-    let graph = world.graph;
-    let mut opens = vec![false; world.trust.len()];
-    space.moves.items().iter().for_each(|open| opens[open.edge.index()] = true);
-    let is_shut = |&edge: &EdgeId| !opens[edge.index()] && world.trust[edge.index()] == Trust::Full;
-    let shut: Vec<EdgeId> = graph.edges().filter(is_shut).filter(|&edge| world.is_doubtful(edge)).collect();
-    shut.iter().for_each(|edge| world.trust[edge.index()] = Trust::Doubted);
-    !shut.is_empty()
+/// Where a guard is shut in all the region, it is left to the run if test code may change what it reads: first just
+/// what no script changes, and else all. Says whether there was such an edge.
+pub(super) fn doubt_shut_edges(world: &mut World, region: &Region) -> Result<bool> {
+    let opened = region.opened(world.trust.len());
+    let before = world.trust.clone();
+    let (mut is_tried, mut to) = (vec![false; opened.len()], world.start.clone());
+    let is_doubtful =
+        |world: &World, edge: usize| !opened[edge] && before[edge] == Trust::Full && world.trust[edge] == Trust::Full;
+    for state in region.states() {
+        for &edge in world.exits(state) {
+            if !is_doubtful(world, edge.index()) {
+                continue;
+            }
+            world.trust[edge.index()] = Trust::Partial;
+            let slots = world.interpreter.slots_of_guard(edge);
+            let reads_foreign = slots.iter().any(|&slot| world.interpreter.slice.slots[slot].is_foreign);
+            is_tried[edge.index()] = true;
+            if !(world.progress.attended || reads_foreign) || world.take(state, edge, &mut to)? != Gate::Unknown {
+                world.trust[edge.index()] = Trust::Full;
+            }
+        }
+    }
+    for edge in world.graph.edges().filter(|edge| world.progress.attended && is_tried[edge.index()]) {
+        if is_doubtful(world, edge.index()) && !world.interpreter.slots_of_guard(edge).is_empty() {
+            world.trust[edge.index()] = Trust::None;
+        }
+    }
+    Ok(world.trust != before)
 }

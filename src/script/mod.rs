@@ -1,53 +1,60 @@
 //! Guards and actions, run in a sandbox, and the states that they unfold into.
 //!
-//! Reading: [`tokens`] and [`piece`] cut the scripts into statements, [`guard`] the guards into terms,
-//! [`slice`] keeps what can affect a guard, and [`counters`] bounds what need not grow.
-//! Running: [`sandbox`] is the engine, [`interpreter`] remembers its answers, and [`world`] takes an edge.
-//! Unfolding: a [`region`] grows breadth first and, where that does not end, around a [`tour`] of
-//! [`search`]es; a [`proof`] tells the tour what not to look for.
-//! Replanning: [`live`] weighs what the run has refused, and [`detour`] varies the way back there.
+//! - Reading: [`syntax`] parses, [`program`] cuts the scripts into pieces, [`slice`] keeps those that can affect a
+//!   guard, and [`counters`] bounds what need not grow.
+//! - Running: the [`engine`] runs pieces in the [`sandbox`], the [`store`] numbers their values, the [`interpreter`]
+//!   remembers their answers, and the [`world`] takes an edge. A [`replay`] checks a test without all that.
+//! - Unfolding: a [`region`] grows breadth first and, where that does not end, around a [`tour`]. A [`builder`] makes
+//!   a tour from [`search`]es, and [`anneal`] shortens it. A [`proof`] tells what not to look for.
+//! - Replanning: [`live`] leaves guards to the run, and [`detour`] varies the way back to one that it has refused.
 
-mod blur;
+mod abstraction;
+mod anneal;
+mod answer;
+mod builder;
 mod counters;
 mod detour;
+mod engine;
 mod goals;
-mod guard;
 mod interpreter;
+mod keys;
 mod live;
-mod piece;
+pub(crate) mod names;
+mod novelty;
 mod program;
 mod proof;
 mod region;
+mod replay;
 mod sandbox;
 mod search;
 mod slice;
-#[allow(dead_code, reason = "plan repair and the shrinker build on it")]
+#[allow(dead_code, reason = "plan repair builds on it")]
 mod stepper;
-pub(crate) mod tokens;
+mod store;
+mod syntax;
+mod target;
 mod tour;
+mod trace;
 mod world;
 
 use std::ops::RangeInclusive;
-use std::rc::Rc;
 
-use self::goals::{Goals, flagged};
-use self::interpreter::Interpreter;
-use self::program::{Program, guard_of};
+use self::goals::Goals;
+pub(crate) use self::goals::Walk;
 use self::region::Region;
-use self::sandbox::Sandbox;
-use self::slice::Slice;
-#[allow(unused_imports, reason = "plan repair and the shrinker build on it")]
-pub(crate) use self::stepper::{Replay, Stepper};
-use self::tour::{Findings, Tour};
-use self::world::{Trust, World};
+pub(crate) use self::replay::Replay;
+#[allow(unused_imports, reason = "plan repair builds on it")]
+pub(crate) use self::stepper::Stepper;
+use self::tour::{Relaxation, Tour, WORK_PER_STATE};
+use self::world::World;
 use crate::criteria::{Matcher, RequirementId, Requirements};
 use crate::model::{EdgeId, Graph, Progress, Space, Variable};
-use crate::{Control, Error, Result, Settings};
+use crate::{Control, Result, Settings};
 
-/// A space of up to this many states is planned on whole.
-const SMALL: usize = 4_000;
+/// A space of up to this many states is planned on whole, if they can be listed with this much work.
+const SMALL: (usize, u64) = (4_000, 4_000_000);
 /// Of a larger one, states with about this many pairs of moves are kept around the start, and as many around the tour.
-const MARGIN_PAIRS: usize = 100_000;
+const MARGIN_PAIRS: usize = 50_000;
 
 /// The space to plan on.
 #[derive(Debug, Default)]
@@ -55,10 +62,16 @@ pub(crate) struct Unfolded {
     pub space: Space,
     /// The space holds every state that a test can get to.
     pub complete: bool,
+    /// A short suite in the space, if one was searched for. Its first walk carries on the test under way, if any.
+    pub tour: Vec<Walk>,
     /// Sorted. No test can cover these, even if the space is not complete.
     pub infeasible: Vec<RequirementId>,
+    /// The search was still coming nearer to these when it had used [`Settings::max_states`].
+    pub cut_short: Vec<RequirementId>,
     /// The variables that can affect a guard.
     pub watch: Vec<Variable>,
+    /// Each guarded edge, with the positions in `watch` of the variables that its guard may read.
+    pub reads: Vec<(EdgeId, Vec<usize>)>,
     /// Edges taken as open, because only a run can evaluate their guards.
     pub assumed: Vec<EdgeId>,
     /// Edges taken as shut, because the run has found them so [`Settings::tries`] times.
@@ -68,87 +81,64 @@ pub(crate) struct Unfolded {
 /// Unfolds the graph into states, so that every walk is a legal test. `None` if there is no guard.
 pub(crate) fn unfold(
     graph: &Graph,
-    requirements: &Requirements,
-    matcher: &Matcher,
+    requirements: (&Requirements, &Matcher),
     wanted: &[bool],
+    relaxation: Relaxation,
     progress: &Progress,
     settings: &Settings,
     control: &Control,
 ) -> Result<Option<Unfolded>> {
-    let machine = graph.machine();
-    let Some((mut world, slice)) = load(graph, progress, control)? else { return Ok(None) };
-    let tries_left = live::tries_left(graph, progress, settings.tries);
-    let having = |left: RangeInclusive<usize>| {
-        Vec::from_iter(machine.edge_ids().filter(|edge| left.contains(&tries_left[edge.index()])))
-    };
-    let stayed_shut = having(0..=0);
-    stayed_shut.iter().for_each(|edge| world.trust[edge.index()] = Trust::Barred);
-
-    let goals = Goals::new(&world, (requirements, matcher), wanted, progress);
-    let mut unfolded = explore(&mut world, &goals, settings.max_states)?;
-    if live::doubt_shut_edges(&mut world, &unfolded.space) {
-        unfolded = explore(&mut world, &goals, settings.max_states)?;
+    let Some(mut world) = World::new(graph, progress, settings, control)? else { return Ok(None) };
+    let goals = Goals::new(&world, requirements, wanted);
+    let (mut region, mut tour) = explore(&mut world, &goals, relaxation, settings)?;
+    if live::doubt_shut_edges(&mut world, &region)? {
+        (region, tour) = explore(&mut world, &goals, relaxation, settings)?;
     }
-    if progress.open.is_empty() {
-        detour::insert(&mut unfolded.space, machine.edges.len(), &having(1..=settings.tries / 2), progress);
-    }
-    Ok(Some(Unfolded { watch: slice.variables(), stayed_shut, ..unfolded }))
-}
-
-/// `None` if there is no guard.
-fn load<'a>(
-    graph: &'a Graph<'a>,
-    progress: &'a Progress,
-    control: &'a Control,
-) -> Result<Option<(World<'a>, Rc<Slice>)>> {
-    let machine = graph.machine();
-    // Java code can refuse an edge that has no guard.
-    let is_refusing = !(progress.refused.is_empty() && progress.closed.is_empty());
-    if !is_refusing && machine.edge_ids().all(|edge| guard_of(graph, edge).is_none()) {
-        return Ok(None);
-    }
-    control.enter("unfolding the guards")?;
-    let too_large = |problem| Error::TooLarge(format!("loading the models' scripts {problem}"));
-    let mut sandbox = Sandbox::new()?;
-    let program = Rc::new(Program::new(graph, &mut sandbox, control)?);
-    let slice = Rc::new(Slice::new(&program, &sandbox.built_in().map_err(too_large)?));
-    sandbox.load(&program, &slice).map_err(too_large)?;
-    let bounds = counters::bounds(&program, &slice, progress);
-    let interpreter = Interpreter::new(machine, program, Rc::clone(&slice), bounds, sandbox, control);
-    Ok(Some((World::new(graph, &slice, interpreter, progress, control)?, slice)))
-}
-
-fn explore(world: &mut World, goals: &Goals, budget: usize) -> Result<Unfolded> {
-    let (region, mut infeasible) = choose_states(world, goals, budget)?;
-    let complete = region.is_complete(world)?;
-    if region.is_closed() && !complete {
-        infeasible = proof::rule_out(world, goals, &Vec::from_iter(flagged(&goals.wanted)), budget)?;
-    }
+    let complete = region.is_complete(&mut world)?;
+    let Tour { mut walks, mut infeasible, cut_short } = tour;
+    infeasible.retain(|_| !world.interpreter.store.has_guard_effects);
     infeasible.sort_unstable();
-    let (space, assumed) = region.space(world)?;
-    Ok(Unfolded { space, complete, infeasible, assumed, ..Unfolded::default() })
+    let (mut space, assumed) = region.into_space(&world);
+
+    let having = |left: RangeInclusive<usize>| {
+        Vec::from_iter(graph.machine().edge_ids().filter(|edge| left.contains(&world.tries_left[edge.index()])))
+    };
+    let resume = space.resume;
+    if progress.open.is_empty() {
+        detour::insert(&mut space, graph.machine().edges.len(), &having(1..=settings.tries / 2), progress);
+    }
+    if space.resume != resume {
+        walks.clear();
+    }
+    let (watch, stayed_shut) = (world.interpreter.slice.variables(), having(0..=0));
+    let reads = world.reads(&watch);
+    Ok(Some(Unfolded { space, complete, tour: walks, infeasible, cut_short, watch, reads, assumed, stayed_shut }))
 }
 
-/// All the states if they are few, or if only that can settle a requirement. Otherwise those near
-/// a tour, with the requirements that it has proved infeasible.
-fn choose_states(world: &mut World, goals: &Goals, budget: usize) -> Result<(Region, Vec<RequirementId>)> {
-    let mut all = Region::new(world.origins());
-    let degree = world.graph.edges().count().div_ceil(world.graph.nodes().count()).max(1);
-    let margin = (MARGIN_PAIRS / degree / degree).clamp(SMALL / 8, SMALL);
-    all.grow(world, margin.min(budget), SMALL)?;
-    let near_start = all.clone();
-    all.grow(world, SMALL.min(budget), SMALL)?;
+/// All the states if they are few. Otherwise those near the start, and those near a tour.
+fn explore(world: &mut World, goals: &Goals, relaxation: Relaxation, settings: &Settings) -> Result<(Region, Tour)> {
+    let mut all = Region::new(world);
+    all.grow(world, SMALL.0.min(settings.max_states), SMALL.1)?;
     if all.is_closed() {
-        return Ok((all, Vec::new()));
-    }
-    let Findings { mut region, infeasible, is_settled } = Tour::new(world, goals, budget).run()?;
-    if !is_settled {
-        all.grow(world, budget, budget)?;
-        if all.is_closed() {
-            return Ok((all, Vec::new()));
+        let mut tour = Tour::default();
+        if world.resume.is_none() {
+            let proved = proof::never_covered(world, goals, &goals.all(), &|_| usize::MAX, SMALL.1 * 4)?;
+            tour = tour::find(world, goals, proved, relaxation, settings)?;
+        } else if !all.is_complete(world)? {
+            let budget = settings.max_states as u64 * WORK_PER_STATE;
+            tour.infeasible = proof::unreached(world, goals, &goals.all(), budget)?;
         }
+        return Ok((all, tour));
     }
-    region.grow(world, (region.weight() + margin).min(budget), SMALL)?;
+    let tour = tour::find(world, goals, None, relaxation, settings)?;
+    let degree = world.graph.edges().count().div_ceil(world.graph.nodes().count()).max(1);
+    let margin = (MARGIN_PAIRS / degree / degree).clamp(SMALL.0 / 16, SMALL.0).min(settings.max_states);
+    let (mut region, mut near_start) = (Region::new(world), Region::new(world));
+    for (number, walk) in tour.walks.iter().enumerate() {
+        region.add_walk(world, &goals.origin(number).0, walk)?;
+    }
+    region.grow(world, region.weight() + margin, SMALL.1 / 2)?;
+    near_start.grow(world, margin, SMALL.1 / 2)?;
     region.absorb(&near_start);
-    Ok((region, infeasible))
+    Ok((region, tour))
 }

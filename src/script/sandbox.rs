@@ -1,74 +1,79 @@
 //! The JavaScript engine. It has no modules, files, network or clock, and its work is limited.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rquickjs::{Context, Function, Object, Persistent, Runtime};
+use rquickjs::function::IntoArgs;
+use rquickjs::{Context, Function, Object, Persistent, Runtime, Value};
 use serde_json::json;
 
-use super::piece::PieceId;
-use super::program::{Program, Role};
+use super::answer::Answer;
+use super::program::{Form, PieceId, Program, Role};
 use super::slice::Slice;
-use super::tokens::text_of;
-use crate::Error;
+use crate::{Error, Result};
 
 /// The engine ticks once in 10,000 calls and turns of a loop.
 const MAX_TICKS: usize = 1_000;
 const MAX_MEMORY: usize = 64 << 20;
 const MAX_STACK: usize = 512 << 10;
 
-/// What a tick, and the copying of values in and out, count as in a budget of states.
-const STATES_PER_TICK: usize = 10;
-const BYTES_PER_STATE: usize = 64;
+/// What a tick, a call and a byte that is copied count as. A unit of work is about one step with no script.
+const WORK_PER_TICK: u64 = 10_000;
+const WORK_PER_CALL: u64 = 60;
+const WORK_PER_BYTE: u64 = 3;
 
 const ENDLESS: &str = "is still running after 10 million steps: end its loop";
 const HUNGRY: &str = "needs more than 64 MB of memory: make its values smaller";
 const DEEP: &str = "calls itself too deeply: end its recursion";
+const BROKEN: &str = "cannot be run, because a script has changed JavaScript's own objects: leave them as they are";
 
 /// What is wrong with a script, and the remedy.
 pub(super) type Problem = String;
 
-/// What a piece evaluates to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Answer {
-    Boolean(bool),
-    Number(f64),
-    /// Some other value, and whether it counts as true.
-    Other(bool),
-    /// Only a run can tell.
-    Unknown,
-    Throws,
+/// The variables of a slot, as far as they can be copied out of the engine.
+pub(super) enum Saved {
+    Text(String),
+    /// A value hides some of its state, as a closure does.
+    Opaque,
+    /// A value has more than 100,000 characters.
+    Large,
 }
 
-impl Answer {
-    /// What `if` would make of it.
-    pub fn truth(self) -> Option<bool> {
-        match self {
-            Self::Boolean(truth) | Self::Other(truth) => Some(truth),
-            Self::Number(number) => Some(number != 0.0 && !number.is_nan()),
-            Self::Unknown | Self::Throws => None,
-        }
-    }
+/// The text of variables that are all unknown.
+pub(super) fn unknown<'n>(names: impl Iterator<Item = &'n String>) -> String {
+    json!(names.map(|name| (name, json!({"is": "unknown"}))).collect::<BTreeMap<_, _>>()).to_string()
 }
 
-/// The text of a slot whose variables have no values: each either does not exist, or is unknown.
-pub(super) fn blank(are_absent: impl Iterator<Item = bool>) -> String {
-    json!(are_absent.map(|is_absent| [if is_absent { "absent" } else { "unknown" }]).collect::<Vec<_>>()).to_string()
+/// The methods of the object that `sandbox.js` returns.
+#[derive(Clone, Copy)]
+enum Method {
+    BuiltIn,
+    Check,
+    Install,
+    Reset,
+    Load,
+    Save,
+    Overlay,
+    Run,
+    Forget,
 }
+const METHODS: [&str; 9] = ["builtIn", "check", "install", "reset", "load", "save", "overlay", "run", "forget"];
 
 pub(super) struct Sandbox {
-    /// The object that `sandbox.js` returns. It must be dropped before its context.
-    driver: Persistent<Object<'static>>,
+    /// These must be dropped before their context.
+    methods: Vec<Persistent<Function<'static>>>,
     context: Context,
     /// The ticks of the call in hand.
     ticks: Arc<AtomicUsize>,
-    /// The work of all calls, in bytes copied.
-    work: usize,
+    /// The work of all calls.
+    pub work: u64,
+    /// The message of the last piece that threw.
+    pub thrown: String,
 }
 
 impl Sandbox {
-    pub fn new() -> crate::Result<Self> {
+    pub fn new() -> Result<Self> {
         Self::start().map_err(|error| Error::TooLarge(format!("the JavaScript engine did not start: {error}")))
     }
 
@@ -80,93 +85,142 @@ impl Sandbox {
         let counter = Arc::clone(&ticks);
         runtime.set_interrupt_handler(Some(Box::new(move || counter.fetch_add(1, Relaxed) >= MAX_TICKS)));
         let context = Context::full(&runtime)?;
-        let driver = context.with(|ctx| {
+        let methods = context.with(|ctx| {
             let values: Function = ctx.eval(include_str!("values.js"))?;
-            let driver: Object = ctx.eval::<Function, _>(include_str!("sandbox.js"))?.call((values,))?;
-            rquickjs::Result::Ok(Persistent::save(&ctx, driver))
+            let margins: Function = ctx.eval(include_str!("margin.js"))?;
+            let driver: Object = ctx.eval::<Function, _>(include_str!("sandbox.js"))?.call((values, margins))?;
+            let method = |name| Ok(Persistent::save(&ctx, driver.get::<_, Function>(name)?));
+            METHODS.into_iter().map(method).collect::<rquickjs::Result<_>>()
         })?;
-        Ok(Self { driver, context, ticks, work: 0 })
-    }
-
-    /// The work done so far, as a number of states.
-    pub fn work(&self) -> usize {
-        self.work / BYTES_PER_STATE
+        Ok(Self { methods, context, ticks, work: 0, thrown: String::new() })
     }
 
     /// The names that every scope begins with.
     pub fn built_in(&mut self) -> Result<BTreeSet<String>, Problem> {
-        Ok(self.call("builtIn", "")?.lines().map(str::to_owned).collect())
+        Ok(self.text(Method::BuiltIn, ())?.lines().map(str::to_owned).collect())
     }
 
     /// Compiles the code without running it.
     pub fn check(&mut self, code: &str) -> Result<(), Problem> {
-        match self.call("check", code)?.as_str() {
+        match self.text(Method::Check, (code,))?.as_str() {
             "" => Ok(()),
             error => Err(format!("is not valid JavaScript ({}): correct its syntax", error.replace(['\n', '\r'], " "))),
         }
     }
 
     /// Makes the pieces of the slice ready to run.
-    pub fn load(&mut self, program: &Program, slice: &Slice) -> Result<(), Problem> {
-        let mut bodies = Vec::new();
-        let mut pieces = Vec::new();
-        for ((role, piece), footprint) in program.pieces.iter().zip(&slice.footprints) {
-            pieces.push(footprint.as_ref().map(|footprint| {
-                bodies.extend(piece.bodies.iter().map(|body| text_of(&piece.text, &piece.tokens[body.clone()])));
-                json!({
-                    "text": piece.text,
-                    "slots": footprint.slots.iter().map(|&slot| &slice.slots[slot].names).collect::<Vec<_>>(),
-                    "targets": footprint.targets,
-                    "mutates": footprint.mutates,
-                    "isAction": *role == Role::Action,
-                })
-            }));
+    pub fn install(&mut self, program: &Program, slice: &Slice) -> Result<(), Problem> {
+        let pieces = program.pieces.iter().zip(&slice.footprints).map(|(piece, footprint)| {
+            let footprint = footprint.as_ref()?;
+            let code = match (piece.form, piece.role) {
+                (Form::Script, _) => piece.text.clone(),
+                (Form::Function, Role::Action) => format!("(function () {{ {}\n}})", piece.text),
+                (Form::Function, Role::Term) => format!("() => {}", piece.text),
+                (Form::Function, Role::Margin) => format!("$margin => {}", piece.text),
+            };
+            Some(json!({
+                "code": code,
+                "isScript": piece.form == Form::Script,
+                "model": piece.scope,
+                "targets": footprint.targets,
+                "group": footprint.mutated,
+                "reachesAll": footprint.reaches_all,
+            }))
+        });
+        let slots = slice
+            .slots
+            .iter()
+            .map(|slot| json!({"model": slot.scope, "names": (!slot.is_scope).then_some(&slot.names)}));
+        let bodies = program.pieces.iter().flat_map(|piece| &piece.facts.bodies);
+        let mut plain: BTreeMap<_, _> = bodies.clone().map(|body| (&body.source, &body.margin)).collect();
+        // A class is more than its source once a script has changed its methods.
+        if program.pieces.iter().any(|piece| piece.text.contains("rototype") || piece.text.contains("__proto__")) {
+            plain.retain(|source, _| !source.starts_with("class"));
         }
-        self.call("load", &json!({ "pieces": pieces, "bodies": bodies }).to_string()).map(drop)
+        bodies.filter(|body| body.is_closure).for_each(|body| _ = plain.remove(&body.source));
+        let (pieces, slots, plain) = (Vec::from_iter(pieces), Vec::from_iter(slots), Vec::from_iter(plain));
+        let built_in = self.built_in()?;
+        let shadowed =
+            Vec::from_iter(slice.slots.iter().flat_map(|slot| &slot.names).filter(|&name| built_in.contains(name)));
+        let program =
+            json!({"shadowed": shadowed, "pieces": pieces, "slots": slots, "groups": slice.groups, "plain": plain});
+        self.text(Method::Install, (program.to_string(),)).map(drop)
     }
 
-    /// Runs a piece on the texts of its slots. An action returns their new texts.
-    pub fn run<'a>(
-        &mut self,
-        piece: PieceId,
-        slots: impl Iterator<Item = &'a str>,
-    ) -> Result<(Answer, Vec<String>), Problem> {
-        let reply = self.call("run", &slots.fold(piece.0.to_string(), |request, slot| request + "\n" + slot))?;
-        let mut lines = reply.lines();
-        let answer = match lines.next().unwrap_or_default() {
-            "memory" => return Err(HUNGRY.into()),
-            "stack" => return Err(DEEP.into()),
-            word @ ("true" | "false") => Answer::Boolean(word == "true"),
-            word @ ("truthy" | "falsy") => Answer::Other(word == "truthy"),
-            "throws" => Answer::Throws,
-            other => other.strip_prefix("number ").and_then(|n| n.parse().ok()).map_or(Answer::Unknown, Answer::Number),
+    /// Removes every variable.
+    pub fn reset(&mut self) -> Result<(), Problem> {
+        self.text(Method::Reset, ()).map(drop)
+    }
+
+    pub fn load(&mut self, slot: usize, text: &str) -> Result<(), Problem> {
+        self.work += text.len() as u64 * WORK_PER_BYTE;
+        self.text(Method::Load, (slot, text)).map(drop)
+    }
+
+    pub fn save(&mut self, slot: usize) -> Result<Saved, Problem> {
+        let text = self.text(Method::Save, (slot,))?;
+        self.work += text.len() as u64 * WORK_PER_BYTE;
+        Ok(match text.as_str() {
+            "opaque" => Saved::Opaque,
+            "large" => Saved::Large,
+            _ => Saved::Text(text),
+        })
+    }
+
+    /// Gives variables of the slot their live values: a JSON list of pairs of a name and a value.
+    pub fn overlay(&mut self, slot: usize, live: &str) -> Result<(), Problem> {
+        self.text(Method::Overlay, (slot, live)).map(drop)
+    }
+
+    pub fn run(&mut self, piece: PieceId) -> Result<Answer, Problem> {
+        let plain = |value: &Value| value.as_bool().map(Answer::Boolean).or(value.as_number().map(Answer::Number));
+        let words = match self
+            .call(Method::Run, (piece.0,), |value| plain(&value).map_or_else(|| value.get().map(Err), |a| Ok(Ok(a))))?
+        {
+            Ok(answer) => return Ok(answer),
+            Err::<_, String>(words) => words,
         };
-        Ok((answer, lines.map(str::to_owned).collect()))
+        match words.as_str() {
+            "memory" => Err(HUNGRY.into()),
+            "stack" => Err(DEEP.into()),
+            "unknown" => Ok(Answer::Unknown),
+            "truthy" | "falsy" => Ok(Answer::Other(words == "truthy")),
+            _ => {
+                self.thrown = words.trim_start_matches("throws ").to_owned();
+                Ok(Answer::Throws)
+            }
+        }
     }
 
-    /// The text of a slot, with the live values of those of its variables that have one.
-    pub fn overlay(&mut self, slot: &str, live: &[Option<&serde_json::Value>]) -> Result<String, Problem> {
-        let lines = live.iter().map(|value| value.map(ToString::to_string).unwrap_or_default());
-        self.call("overlay", &lines.fold(slot.to_owned(), |request, line| request + "\n" + &line))
+    /// Makes all unknown that the piece, which has just run, might change.
+    pub fn forget(&mut self, piece: PieceId) -> Result<(), Problem> {
+        self.text(Method::Forget, (piece.0,)).map(drop)
     }
 
-    fn call(&mut self, method: &str, request: &str) -> Result<String, Problem> {
+    fn text(&mut self, method: Method, arguments: impl for<'js> IntoArgs<'js>) -> Result<String, Problem> {
+        self.call(method, arguments, |value| value.get())
+    }
+
+    fn call<T>(
+        &mut self,
+        method: Method,
+        arguments: impl for<'js> IntoArgs<'js>,
+        read: impl FnOnce(Value) -> rquickjs::Result<T>,
+    ) -> Result<T, Problem> {
         let reply = self.context.with(|ctx| {
-            let call = || self.driver.clone().restore(&ctx)?.get::<_, Function>(method)?.call((request,));
-            call().map_err(|_: rquickjs::Error| {
+            let call = || read(self.methods[method as usize].clone().restore(&ctx)?.call(arguments)?);
+            call().map_err(|_| {
                 let thrown = ctx.catch();
                 thrown.is_null()
                     || thrown.as_exception().and_then(|e| e.message()).is_some_and(|m| m.contains("memory"))
             })
         });
         let ticks = self.ticks.swap(0, Relaxed);
-        self.work += ticks * STATES_PER_TICK * BYTES_PER_STATE + request.len() + reply.as_ref().map_or(0, String::len);
+        self.work += ticks as u64 * WORK_PER_TICK + WORK_PER_CALL;
         reply.map_err(|is_out_of_memory| match is_out_of_memory {
             _ if ticks > MAX_TICKS => ENDLESS.into(),
             true => HUNGRY.into(),
-            false => {
-                "cannot be run, because a script has changed JavaScript's own objects: leave them as they are".into()
-            }
+            false => BROKEN.into(),
         })
     }
 }

@@ -1,15 +1,11 @@
 //! Taking edges one at a time, for callers that choose the edges themselves.
 
-use std::sync::LazyLock;
-
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::interpreter::Gate;
-use super::program::Owner;
-use super::world::{State, Trust, World};
-use super::{live, load};
-use crate::model::{EdgeId, Graph, Progress, StateId, Step, Variable, VertexId};
+use super::answer::Gate;
+use super::world::{State, World};
+use crate::model::{EdgeId, Graph, Progress, StateId, Variable, VertexId};
 use crate::{Control, Result, Settings};
 
 /// Steps through numbered states. Without guards it starts no engine, and a state is a vertex.
@@ -40,12 +36,10 @@ impl<'a> Stepper<'a> {
             watch: Vec::new(),
             is_assumed: vec![false; graph.machine().edges.len()],
         };
-        if let Some((mut world, slice)) = load(graph, progress, control)? {
-            let tries = live::tries_left(graph, progress, settings.tries);
-            (0..tries.len()).filter(|&edge| tries[edge] == 0).for_each(|edge| world.trust[edge] = Trust::Barred);
+        if let Some(world) = World::new(graph, progress, settings, control)? {
             stepper.start = stepper.number(world.start.clone());
             stepper.resume = world.resume.clone().map(|state| stepper.number(state));
-            (stepper.world, stepper.watch) = (Some(world), slice.variables());
+            (stepper.watch, stepper.world) = (world.interpreter.slice.variables(), Some(world));
         }
         Ok(stepper)
     }
@@ -88,31 +82,5 @@ impl<'a> Stepper<'a> {
 
     fn number(&mut self, state: State) -> StateId {
         StateId::new(self.states.insert_full(state).0)
-    }
-}
-
-/// Replays whole tests.
-pub(crate) struct Replay<'a>(Option<World<'a>>);
-
-impl<'a> Replay<'a> {
-    pub fn new(graph: &'a Graph<'a>, control: &'a Control) -> Result<Self> {
-        static NO_RUN: LazyLock<Progress> = LazyLock::new(Progress::default);
-        Ok(Self(load(graph, &NO_RUN, control)?.map(|(world, _)| world)))
-    }
-
-    /// The position of the first edge whose guard is shut. The steps begin with the start element.
-    /// A guard that only a run can evaluate counts as open.
-    pub fn first_shut(&mut self, steps: &[Step]) -> Result<Option<usize>> {
-        let Some(world) = &mut self.0 else { return Ok(None) };
-        let mut values = world.interpreter.begin()?;
-        for (at, &step) in steps.iter().enumerate() {
-            if let Some(edge) = step.edge().filter(|_| at > 0)
-                && world.interpreter.gate(edge, &values)? == Gate::Shut
-            {
-                return Ok(Some(at));
-            }
-            world.interpreter.act(Owner::Element(step), &mut values)?;
-        }
-        Ok(None)
     }
 }

@@ -1,204 +1,190 @@
-//! Long walks that cover the requirements, for a space too large to list.
+//! A short suite through the guards, for any number of states.
 //!
-//! A walk grows leg by leg, each to the nearest requirement that no walk has covered. When none
-//! is within reach, the next walk begins. It goes on to repeat the earlier walks' legs if it can,
-//! because what it came for may only have had to come first: then one test can do the work of both.
+//! No one way to build a suite suits every model, so several are tried, and the best are shortened by
+//! [annealing](super::anneal).
 
-use std::collections::BTreeSet;
+use fastrand::Rng;
 
-use super::goals::{Goals, Point, flagged};
-use super::program::guard_of;
-use super::proof::rule_out;
-use super::region::Region;
-use super::search::{Outcome, Search};
+use super::anneal::Annealer;
+use super::builder::{Builder, Context, legs, shuffle};
+use super::goals::{Goals, Walk, flagged};
+use super::proof;
 use super::world::World;
-use crate::Result;
 use crate::criteria::RequirementId;
-use crate::model::EdgeId;
+use crate::{Result, Settings};
 
-const FIRST_PATIENCE: usize = 64;
-/// How many times more patient a search is that can save a test.
-const PERSISTENCE: usize = 16;
-/// How many times less a search costs if it finds something.
-const DISCOUNT: usize = 64;
+/// The work that each of `maxStates` allows, in searches that find nothing and in proofs.
+pub(super) const WORK_PER_STATE: u64 = 100;
+/// The usual work of building each further suite: at least, and for each requirement.
+const BUILDING: (u64, u64) = (4_000_000, 20_000);
+/// The usual work of annealing: for the square of the suite's edges, and at most.
+const ANNEALING: (u64, u64) = (6_000, 40_000_000);
+const MAX_RUNS: usize = 6;
+/// The most times that the last tests of a suite are tried first.
+const REORDERINGS: usize = 4;
 
-/// After this many legs in a row that it cannot repeat, a walk is taken to be trapped.
-const MAX_MISSES: usize = 3;
+/// The smallest suite that covers the flagged requirements if every guard is open.
+pub(crate) type Relaxation<'r> = &'r dyn Fn(&[bool]) -> Result<Vec<Walk>>;
 
-/// A path whose guards steer a search.
-type Guide = Vec<EdgeId>;
-
-/// What a leg was taken for, and what led to it.
-struct Leg {
-    covers: Vec<RequirementId>,
-    guide: Guide,
-}
-
-pub(super) struct Findings {
-    /// The states on the walks.
-    pub region: Region,
+#[derive(Default)]
+pub(super) struct Tour {
+    pub walks: Vec<Walk>,
     pub infeasible: Vec<RequirementId>,
-    /// Every requirement that is wanted is either covered or infeasible.
-    pub is_settled: bool,
+    pub cut_short: Vec<RequirementId>,
 }
 
-pub(super) struct Tour<'t, 'a> {
-    world: &'t mut World<'a>,
-    goals: &'t Goals<'t>,
-    /// For each requirement, whether it is still sought.
-    missing: Vec<bool>,
-    /// For each requirement, whether the walk in hand has covered it.
-    met: Vec<bool>,
-    /// The guarded edges that no walk has taken. Behind one may lie what opens another.
-    untried: BTreeSet<EdgeId>,
-    /// Where the walk in hand stands.
-    end: Point,
-    legs: Vec<Leg>,
-    /// The legs of the earlier walks, the latest walk's first.
-    earlier: Vec<Leg>,
-    region: Region,
-    patience: usize,
-    /// The states left to visit in searches that find nothing, or to keep.
-    budget: usize,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    /// That of the suite that would be the smallest without guards.
+    Relaxed,
+    Nearest,
+    /// Whatever the next edge can cover and, when that is nothing, a requirement at random.
+    Eager,
+    /// That of the best suite so far, with its last test first: what needed a new test may only have had to come first.
+    LastFirst,
 }
 
-impl<'t, 'a> Tour<'t, 'a> {
-    pub fn new(world: &'t mut World<'a>, goals: &'t Goals<'t>, budget: usize) -> Self {
-        let graph = world.graph;
-        Self {
-            missing: goals.wanted.clone(),
-            met: vec![false; goals.wanted.len()],
-            untried: graph.edges().filter(|&edge| guard_of(graph, edge).is_some()).collect(),
-            end: goals.origins[0].clone(),
-            legs: Vec::new(),
-            earlier: Vec::new(),
-            region: Region::new(world.origins()),
-            patience: FIRST_PATIENCE,
-            budget,
-            world,
-            goals,
-        }
-    }
+/// The lowest is the best.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Suite {
+    missed: usize,
+    size: (usize, i64),
+    walks: Vec<Walk>,
+}
 
-    pub fn run(mut self) -> Result<Findings> {
-        let (mut infeasible, full_budget) = (None, self.budget);
-        while self.missing.contains(&true) && self.budget > 0 {
-            let mut budget = self.budget;
-            match self.next_leg(&mut budget)? {
-                (Outcome::Found(way), guide) => {
-                    // Any number of legs may be near at hand, but only so many may be hard to find.
-                    let spent = if guide.is_empty() { 0 } else { self.budget.saturating_sub(budget) };
-                    self.budget -= spent / DISCOUNT;
-                    self.walk(&way, guide)?;
-                }
-                (Outcome::Exhausted, _) => break,
-                (Outcome::OutOfBudget, _) if infeasible.is_none() => {
-                    let proved =
-                        rule_out(self.world, self.goals, &Vec::from_iter(flagged(&self.missing)), full_budget)?;
-                    proved.iter().for_each(|proved| self.missing[proved.index()] = false);
-                    infeasible = Some(proved);
-                }
-                (Outcome::OutOfBudget, _) => (self.budget, self.patience) = (budget, self.patience.saturating_mul(4)),
-            }
-        }
-        self.finish_walk()?;
-        let is_settled = !self.missing.contains(&true);
-        Ok(Findings { region: self.region, infeasible: infeasible.unwrap_or_default(), is_settled })
-    }
+/// `proved` holds all that is infeasible, if that is known.
+pub(super) fn find(
+    world: &mut World,
+    goals: &Goals,
+    proved: Option<Vec<RequirementId>>,
+    relaxation: Relaxation,
+    settings: &Settings,
+) -> Result<Tour> {
+    let wanted = goals.all();
+    let budget = (settings.max_states as u64 + wanted.len() as u64) * WORK_PER_STATE;
+    // A run plans again and again, and each plan is soon overruled.
+    let effort = |usual| settings.budget(usual) / if world.resume.is_some() { 16 } else { 1 };
+    let (building, annealing) =
+        (effort(BUILDING.0 + BUILDING.1 * wanted.len() as u64), (effort(ANNEALING.0), effort(ANNEALING.1)));
+    let mut infeasible = proved.map_or_else(|| proof::contradictory(world, goals, &wanted, budget), Ok)?;
+    let mut sought = goals.wanted.clone();
+    infeasible.iter().for_each(|proved| sought[proved.index()] = false);
+    let mut context = Context {
+        // A search may have to cross the whole graph, however large.
+        max_states: settings.max_states + 4 * world.graph.machine().edges.len(),
+        max_length: settings.max_length,
+        world,
+        goals,
+        leaves: Default::default(),
+        random: Rng::with_seed(1),
+        sought,
+        cut_short: Vec::new(),
+    };
 
-    /// Seeks from the end of the walk in hand, and else from the start. A leg from there begins a new walk.
-    fn next_leg(&mut self, budget: &mut usize) -> Result<(Outcome, Guide)> {
-        let (end, start) = (self.end.clone(), &self.goals.origins[self.goals.origins.len() - 1]);
-        let from_end = self.seek(&end, self.patience, budget)?;
-        if matches!(from_end.0, Outcome::Found(_)) || end == *start {
-            return Ok(from_end);
-        }
-        let from_start = self.seek(start, self.patience, budget)?;
-        if matches!(from_start.0, Outcome::Found(_)) {
-            // A new test is worse than any way round.
-            let way_round = self.seek(&end, self.patience.saturating_mul(PERSISTENCE), &mut (self.budget / 4))?;
-            if matches!(way_round.0, Outcome::Found(_)) {
-                return Ok(way_round);
-            }
-            self.finish_walk()?;
-            self.end = start.clone();
-        }
-        Ok(from_start)
-    }
-
-    /// Looks nearby for something new, then with each guide in turn, then further with none.
-    fn seek(&mut self, from: &Point, patience: usize, budget: &mut usize) -> Result<(Outcome, Guide)> {
-        let is_goal = |edge, covered: &[RequirementId]| {
-            covered.iter().any(|found| self.missing[found.index()]) || self.untried.contains(&edge)
+    let mut relaxed = relaxation(&context.sought)?;
+    let mut suites = Vec::<Suite>::new();
+    let is_good = |best: &Suite, relaxed: &[Walk]| best.size <= (relaxed.len(), goals.weight(relaxed) * 101 / 100);
+    let mut orders = vec![Order::Eager, Order::Nearest, Order::Relaxed];
+    let mut reorderings = 0;
+    while let Some(order) = orders.pop() {
+        let is_first = suites.is_empty();
+        let best = suites.first().map_or(Vec::new(), |best| best.walks.clone());
+        let mut guide = match order {
+            Order::Nearest => Vec::new(),
+            Order::Relaxed | Order::Eager => legs(goals, relaxed.iter().enumerate()),
+            Order::LastFirst => legs(goals, best.iter().enumerate().cycle().skip(best.len() - 1).take(best.len())),
         };
-        let near = Search { from, is_goal: &is_goal, guide: &[], patience: FIRST_PATIENCE };
-        match near.run(self.world, self.goals, budget)? {
-            Outcome::OutOfBudget => {}
-            outcome => return Ok((outcome, Guide::new())),
+        if order == Order::Eager {
+            shuffle(&mut guide, &mut context.random);
         }
-        let guides = self.guides();
-        let further = patience.saturating_mul(guides.len().max(2));
-        for (guide, patience) in guides.into_iter().map(|guide| (guide, patience)).chain([(Guide::new(), further)]) {
-            match (Search { guide: &guide, patience, ..near }).run(self.world, self.goals, budget)? {
-                Outcome::OutOfBudget => {}
-                outcome => return Ok((outcome, guide)),
+        let before = context.world.work();
+        let deadline = before + if is_first { building / 4 + 400 * wanted.len() as u64 } else { building };
+        let mut builder = Builder::new(&mut context, budget, deadline);
+        builder.follow(&guide, order == Order::Eager)?;
+        if is_first && !(builder.is_late() && order == Order::Relaxed) {
+            builder.deadline = u64::MAX;
+        }
+        builder.complete(|world, left| {
+            let proved = if is_first { proof::unreached(world, goals, left, budget / 2)? } else { Vec::new() };
+            infeasible.extend(&proved);
+            Ok(proved)
+        })?;
+        let (is_late, Builder { walks, missing, .. }) = (builder.is_late(), builder);
+        if !is_late {
+            suites.push(Suite { missed: flagged(&missing).count(), size: (walks.len(), goals.weight(&walks)), walks });
+            suites.sort();
+        }
+        if is_first && !is_late {
+            // The first suite decides what is worth seeking.
+            let found: Vec<bool> =
+                goals.wanted.iter().zip(&missing).map(|(&wanted, &missing)| wanted && !missing).collect();
+            if found != context.sought {
+                relaxed = relaxation(&found)?;
+                context.sought = found;
+                orders.insert(0, Order::Relaxed);
             }
         }
-        Ok((Outcome::OutOfBudget, Guide::new()))
-    }
-
-    /// The paths that may stand in the way of a missing requirement, beginning where the last of use stood.
-    fn guides(&self) -> Vec<Guide> {
-        let mut guides: BTreeSet<Guide> = self.untried.iter().map(|&edge| vec![edge]).collect();
-        guides.extend(flagged(&self.missing).flat_map(|requirement| self.goals.guides(requirement)));
-        let last = self.legs.iter().rev().map(|leg| &leg.guide).find(|guide| !guide.is_empty());
-        let mut guides = Vec::from_iter(guides);
-        guides.sort_by_key(|guide| Some(guide) < last);
-        guides
-    }
-
-    /// Adds a leg to the walk in hand.
-    fn walk(&mut self, way: &[EdgeId], guide: Guide) -> Result<()> {
-        let weight = self.region.weight();
-        let mut covers = Vec::new();
-        for &edge in way {
-            let from = self.end.0.clone();
-            self.world.take(&from, edge, &mut self.end.0)?;
-            self.region.insert(&self.end.0);
-            self.untried.remove(&edge);
-            let mut note = |found: RequirementId| {
-                self.met[found.index()] = true;
-                covers.extend(std::mem::take(&mut self.missing[found.index()]).then_some(found));
-            };
-            self.end.1 = self.goals.advance(self.end.1, edge, &mut note);
+        let Some(best) = suites.first() else { continue };
+        if is_good(best, &relaxed) {
+            break;
+        } else if orders.is_empty()
+            && best.size.0 > relaxed.len()
+            && reorderings < REORDERINGS
+            && settings.max_length.is_none()
+        {
+            reorderings += 1;
+            orders.push(Order::LastFirst);
         }
-        self.legs.push(Leg { covers, guide });
-        self.budget = self.budget.saturating_sub(self.region.weight() - weight);
-        Ok(())
     }
 
-    /// Repeats the legs of the earlier walks, in their order, until a few in a row are out of reach.
-    fn finish_walk(&mut self) -> Result<()> {
-        let (mut own, earlier) = (std::mem::take(&mut self.legs), std::mem::take(&mut self.earlier));
-        let mut misses = 0;
-        for leg in &earlier {
-            let Some(&goal) = leg.covers.iter().find(|requirement| !self.met[requirement.index()]) else { continue };
-            let is_goal = |_, covered: &[RequirementId]| covered.contains(&goal);
-            let patience = self.patience.saturating_mul(PERSISTENCE);
-            let search = Search { from: &self.end, is_goal: &is_goal, guide: &leg.guide, patience };
-            match search.run(self.world, self.goals, &mut self.budget.clone())? {
-                Outcome::Found(way) => {
-                    misses = 0;
-                    self.walk(&way, leg.guide.clone())?;
-                }
-                _ if misses == MAX_MISSES => break,
-                _ => misses += 1,
-            }
-        }
-        own.extend(earlier);
-        self.earlier = own;
-        self.legs.clear();
-        self.met.fill(false);
-        Ok(())
+    let Context { world, cut_short, .. } = context;
+    let bound = (relaxed.len(), goals.weight(&relaxed));
+    let walks = shorten(world, goals, suites, bound, annealing, settings.max_length)?;
+    let mut left = goals.wanted.clone();
+    legs(goals, walks.iter().enumerate())
+        .iter()
+        .map(|leg| &leg.requirement)
+        .chain(&infeasible)
+        .for_each(|r| left[r.index()] = false);
+    let left = Vec::from_iter(flagged(&left));
+    if !left.is_empty() {
+        infeasible.extend(proof::never_covered(world, goals, &left, &|_| usize::MAX, budget)?.unwrap_or_default());
     }
+    Ok(Tour { walks, infeasible, cut_short })
+}
+
+/// Anneals each of the suites that are nearly the best for a while, and then the one that has come furthest.
+fn shorten(
+    world: &mut World,
+    goals: &Goals,
+    mut suites: Vec<Suite>,
+    bound: (usize, i64),
+    (per_square, most): (u64, u64),
+    max_length: Option<usize>,
+) -> Result<Vec<Walk>> {
+    let Suite { missed, size, .. } = suites[0];
+    let edges = suites[0].walks.iter().map(Vec::len).sum::<usize>() as u64;
+    let work = most.min(per_square.saturating_mul(edges * edges));
+    suites.dedup();
+    suites.retain(|suite| suite.missed == missed && suite.size.0 == size.0 && suite.size.1 <= size.1 + size.1 / 4);
+    suites.truncate(3);
+    let mut anneal = |suite: &mut Suite, work| -> Result<()> {
+        if let Some(annealer) = Annealer::new(world, goals, &suite.walks, max_length, work)? {
+            suite.walks = annealer.run(bound, work)?;
+            suite.size = (suite.walks.len(), goals.weight(&suite.walks));
+        }
+        Ok(())
+    };
+    let trials = if suites.len() > 1 { suites.len() } else { 0 };
+    suites[..trials].iter_mut().try_for_each(|suite| anneal(suite, work / 8))?;
+    let mut best = suites.into_iter().min().expect("there is a suite");
+    // A suite that is still getting shorter is worth more work.
+    for _ in 0..MAX_RUNS {
+        let before = best.size;
+        anneal(&mut best, work / 2)?;
+        if best.size > (before.0, before.1 - 1 - before.1 / 100) {
+            break;
+        }
+    }
+    Ok(best.walks)
 }

@@ -34,10 +34,21 @@ pub(super) struct Router<'a> {
 }
 
 impl<'a> Router<'a> {
-    /// Starts from the greedy suite.
-    pub fn new(product: &'a Product, demand: &'a Demand, settings: &'a Settings, control: &'a Control) -> Result<Self> {
+    /// Starts from the greedy suite, and from what it adds to the `tour`, if there is one.
+    pub fn new(
+        product: &'a Product,
+        demand: &'a Demand,
+        tour: &[Walk],
+        settings: &'a Settings,
+        control: &'a Control,
+    ) -> Result<Self> {
         control.enter("choosing where to cover each requirement")?;
-        Ok(Self { product, demand, settings, control, best: sweep(product, demand, Vec::new(), control)? })
+        let mut router =
+            Self { product, demand, settings, control, best: sweep(product, demand, Vec::new(), control)? };
+        if !tour.is_empty() {
+            router.offer(sweep(product, demand, tour.to_vec(), control)?);
+        }
+        Ok(router)
     }
 
     pub fn best(&self) -> &[Walk] {

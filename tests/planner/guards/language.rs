@@ -49,6 +49,28 @@ const TWICE: &[[&str; 3]] = &[
     ["n = 0", "n++", "n > 1 ? true : false && false"],
     ["n = 0", "n++", "var twice = 2 * n; twice == 4"],
     ["a = []", "a.push({on: true})", "a[1].on"],
+    ["c = (() => { let n = 0; return {up: () => n++, get: () => n} })()", "c.up()", "c.get() == 2"],
+    ["n = 0; atLeast = (limit => () => n >= limit)(2)", "n++", "atLeast()"],
+    ["o = {n: 0, get on() { return o.n == 2 }}", "o.n++", "o.on"],
+    ["class A { #n = 0; up() { return ++this.#n } }\nclass B extends A {}\nb = new B(); n = 0", "n = b.up()", "n == 2"],
+    [
+        "Array.prototype.last = function () { return this[this.length - 1] }; a = []",
+        "a.push(a.length)",
+        "a.last() == 1",
+    ],
+    ["Math.turns = 0", "Math.turns++", "Math.turns == 2"],
+    ["s = 'x'.repeat(200000); n = 0", "n += s.length", "n == 400000"],
+    ["a = new Int8Array(1)", "a[0]++", "a[0] == 2"],
+    ["escape = 0", "escape++", "escape == 2"],
+    ["o = {n: 0}", "with (o) n++", "o.n == 2"],
+    ["n = 0; function up() { this.n++ }", "up()", "n == 2"],
+    ["a = []; add = a.push.bind(a)", "add(1)", "a.length == 2"],
+    ["if (n === undefined) m = 0; var n", "m++", "m == 2"],
+    [
+        "class C { step() { return 2 } }\nC.prototype.step = () => 1; c = new C(); n = 0",
+        "n += c.step(); c.n = n",
+        "n == 2 && c.step() == 1",
+    ],
     ["global.n = 0", "global.n++", "global.n == 2"],
 ];
 
@@ -79,10 +101,6 @@ const UNKNOWN: &[[&str; 2]] = &[
     ["n = 0; n = Math.random()", "n < 0"],
     ["n = 0; if (ShopTest.isReady()) n = 1", "n == 1"],
     ["a = []; a.push(ShopTest.item())", "a.length == 1"],
-    ["next = (() => { let n = 0; return () => n++ })()", "next() == 1"],
-    ["o = { get on() { return false } }", "o.on"],
-    ["Array.prototype.none = function () { return false }", "[].none()"],
-    ["s = 'x'.repeat(200000)", "s == ''"],
     ["n = 0", "n == 1 || ShopTest.isReady()"],
 ];
 

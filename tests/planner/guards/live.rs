@@ -152,7 +152,7 @@ fn the_last_tries_come_by_different_ways() {
 }
 
 #[test]
-fn a_variable_that_no_element_sets_is_left_to_test_code_if_there_is_any() {
+fn a_guard_that_no_script_opens_is_left_to_test_code_if_there_is_any() {
     let machine = sketch(&[
         "model :: done = false; n = 0",
         "next A B :: n = 1",
@@ -163,6 +163,6 @@ fn a_variable_that_no_element_sets_is_left_to_test_code_if_there_is_any() {
     let alone = rest(&machine, &Progress::default());
     assert_eq!(gaps(&machine, &alone), ["finish: infeasible finish", "never: infeasible never"]);
 
-    let (_, attended) = run(&machine, |walked, edge| edge == "again" || walked.matches("next").count() >= 7);
-    assert_eq!(gaps(&machine, &attended), ["never: infeasible never"]);
+    let is_open = |walked: &str, edge: &str| edge == "again" || edge == "finish" && walked.matches("next").count() >= 7;
+    assert_eq!(gaps(&machine, &run(&machine, is_open).1), ["never: stayed shut never"]);
 }
