@@ -12,6 +12,7 @@ mod model;
 mod plan;
 pub mod report;
 mod script;
+mod search;
 mod settings;
 pub mod shrink;
 

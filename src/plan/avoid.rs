@@ -13,10 +13,13 @@ use crate::ids::Lists;
 use crate::method::demand::Quota;
 use crate::method::product::{ArcId, Product};
 use crate::model::{Graph, Machine, Monitor, Move, Pattern, Space, StateId, Step};
+use crate::search::{Aim, Query, Search};
 use crate::{Control, Result};
 
 /// Histories multiply the states. Beyond this many, or four for each that there was, they all count as happened.
 const EXACT_STATES: usize = 10_000;
+/// The most requirements to which one plan seeks a way round the faults.
+const WAYS_ROUND: usize = 200;
 
 /// All that the request avoids.
 pub(super) fn patterns(request: &Request) -> Result<Vec<Pattern>> {
@@ -34,14 +37,68 @@ pub(super) fn bars_start(patterns: &[Pattern], machine: &Machine, start: Step) -
 }
 
 /// Leaves in the terrain only the walks that complete none of the patterns.
-pub(super) fn restrict(terrain: &mut Terrain, patterns: &[Pattern]) -> Result<()> {
-    if !patterns.is_empty() {
-        let current = terrain.request.progress.current().unwrap_or_default();
-        let (space, is_exact) = watched(&terrain.unfolded.space, terrain.graph, patterns, current, terrain.control)?;
-        terrain.unfolded.space = space;
-        terrain.unfolded.complete &= is_exact;
+pub(super) fn restrict(terrain: &mut Terrain, patterns: &[Pattern], wanted: &[bool]) -> Result<()> {
+    if patterns.is_empty() {
+        return Ok(());
     }
+    let current = terrain.request.progress.current().unwrap_or_default();
+    let safe = |space: &Space| watched(space, terrain.graph, patterns, current, terrain.control);
+    let (mut space, mut is_exact) = safe(&terrain.unfolded.space)?;
+    if !terrain.unfolded.complete {
+        let ways = ways_round(terrain, &space, patterns, wanted)?;
+        if !ways.is_empty() {
+            (space, is_exact) = safe(&grafted(&terrain.unfolded.space, terrain.graph, &ways))?;
+        }
+    }
+    terrain.unfolded.space = space;
+    terrain.unfolded.complete &= is_exact;
     Ok(())
+}
+
+/// A space that holds only some of the states may lack the way round a fault. So a way is sought to each
+/// requirement that it has lost by becoming `safe`.
+fn ways_round(terrain: &Terrain, safe: &Space, patterns: &[Pattern], wanted: &[bool]) -> Result<Vec<Vec<Step>>> {
+    let Terrain { request, graph, requirements, control, .. } = *terrain;
+    let everything = [Quota { requirements: 0..wanted.len(), needed: wanted.len() }];
+    let (_, before) = terrain.lay_out(&terrain.unfolded.space, &everything, wanted)?;
+    let (_, after) = terrain.lay_out(safe, &everything, wanted)?;
+    let mut lost = before.coverable().filter(|requirement| after.ways[requirement.index()].is_empty()).peekable();
+    if lost.peek().is_none() {
+        return Ok(Vec::new());
+    }
+    // A row of several vertices is no pattern.
+    let pattern = |requirement| {
+        let mark = requirements.marks().get(&requirement).map(|mark| mark.elements[..1].to_vec());
+        Pattern::try_from(vec![mark.unwrap_or_else(|| requirements.steps(graph, requirement))]).ok()
+    };
+    let is_safe = |pattern: &Pattern| patterns.iter().all(|fault| fault.find(&pattern.runs()[0]).is_none());
+    let mut search = Search::new(graph, &request.progress, &request.settings, control)?;
+    let way = |pattern| {
+        search.shortest(&Query { prefix: &[], pattern: &pattern, avoid: patterns, aim: Aim::Shortest, known: &[] })
+    };
+    lost.filter_map(pattern).filter(is_safe).take(WAYS_ROUND).map(way).filter_map(Result::transpose).collect()
+}
+
+/// The space with some legal tests added. Each follows the moves that are there, and then gets states of its own.
+fn grafted(space: &Space, graph: &Graph, tests: &[Vec<Step>]) -> Space {
+    let mut vertices = space.vertices.clone();
+    let mut lists = Vec::from_iter((0..vertices.len()).map(|state| space.moves[state].to_vec()));
+    for test in tests {
+        let mut state = space.start;
+        for edge in test[1..].iter().filter_map(|step| step.edge()) {
+            let known = lists[state.index()].iter().find(|next| next.edge == edge).map(|next| next.to);
+            state = known.unwrap_or_else(|| {
+                let to = StateId::new(vertices.len());
+                vertices.push(graph.machine()[edge].target);
+                lists[state.index()].push(Move { edge, to });
+                lists.push(Vec::new());
+                to
+            });
+        }
+    }
+    let mut moves = Lists::default();
+    lists.into_iter().for_each(|list| moves.push(list));
+    Space { vertices, moves, start: space.start, resume: space.resume }
 }
 
 /// The product of the space and the monitor, and whether it holds every walk that is safe.

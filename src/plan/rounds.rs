@@ -64,7 +64,7 @@ impl<'a> Starts<'a> {
     ) -> Result<Rc<Terrain<'t>>> {
         let (request, graph) = self.of_round(round);
         let mut terrain = Terrain::new(request, graph, listed, wanted, control)?;
-        avoid::restrict(&mut terrain, &self.avoid)?;
+        avoid::restrict(&mut terrain, &self.avoid, wanted)?;
         Ok(Rc::new(terrain))
     }
 

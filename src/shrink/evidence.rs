@@ -1,8 +1,9 @@
 //! The walks that have been run, and what they say of a guess at the cause.
 
-use super::finding::{Finding, Rerun, Status, edges_in};
+use super::finding::{Finding, Rerun, Status};
 use crate::Error;
 use crate::model::{Pattern, Step};
+use crate::search::edges_in;
 
 /// The most steps of a pattern that is taken from the end of a walk.
 const MAX_SUFFIX: usize = 8;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Machine, Pattern, Step};
+use crate::search::edges_in;
 use crate::{Error, Result};
 
 /// A test that has failed.
@@ -114,8 +115,4 @@ impl Finding {
         self.avoid.extend(repeat.avoid);
         is_better
     }
-}
-
-pub(super) fn edges_in(steps: &[Step]) -> usize {
-    steps.iter().filter(|step| step.edge().is_some()).count()
 }

@@ -29,7 +29,6 @@
 
 mod evidence;
 mod finding;
-mod search;
 mod strategy;
 
 use std::borrow::Cow;
@@ -37,10 +36,10 @@ use std::borrow::Cow;
 pub use self::finding::{Failure, Finding, Rerun, Status};
 
 use self::evidence::{Evidence, suffix, with_last_edge};
-use self::search::Search;
 use self::strategy::Strategy;
 use crate::model::{Graph, Machine, Pattern, Progress, Step};
 use crate::script::Replay;
+use crate::search::Search;
 use crate::{Control, Result, Settings};
 
 /// A finding's element is avoided altogether once so many pairs, histories or flaky tries have not kept it

@@ -1,10 +1,10 @@
 //! Which guesses at the cause are tried, and in what order.
 
 use super::evidence::{Answer, Evidence, Stop, suffix, with_last_edge};
-use super::finding::{Finding, Status, edges_in};
-use super::search::{Query, Search};
+use super::finding::{Finding, Status};
 use crate::Result;
 use crate::model::{Pattern, Step};
+use crate::search::{Aim, Query, Search, edges_in};
 
 /// How many of the failing walk's last edges are tried in a row.
 const LAST_EDGES: usize = 3;
@@ -75,24 +75,24 @@ impl<'a, 'e> Strategy<'a, 'e> {
         let mut guess = suffix(walk, with_last_edge(walk));
         let mut edges: Vec<usize> = (1..walk.len()).filter(|&at| walk[at].edge().is_some()).collect();
         edges.pop();
-        while guess.len() <= MAX_HISTORY && !edges.is_empty() && !self.shows(&guess)? {
+        self.shows(&guess)?;
+        while self.cause.is_none() && guess.len() <= MAX_HISTORY && !edges.is_empty() {
             let (mut passes, mut fails) = (0, edges.len());
             while passes + 1 < fails {
                 let middle = passes.midpoint(fails);
                 let prefix = &walk[..=edges[middle - 1] + 1];
-                if self.fails(prefix, &guess, &[])? == Some(true) { fails = middle } else { passes = middle }
+                if self.fails(prefix, &guess, Aim::Shortest)? == Some(true) { fails = middle } else { passes = middle }
             }
             let needed = walk[edges[fails - 1]];
             edges.truncate(fails - 1);
             guess = guess.after([needed]);
             let earlier = Vec::from_iter(edges.iter().map(|&at| walk[at]).filter(|&edge| edge == needed));
-            if (1..MAX_HISTORY).contains(&earlier.len())
-                && (self.shows(&guess)? || self.shows(&guess.after(earlier))?)
-            {
-                return Ok(());
+            if !self.shows(&guess)? && (earlier.len() >= MAX_HISTORY || !self.shows(&guess.after(earlier))?) {
+                // The edge may only have led onto a way that holds the true cause.
+                self.simplify()?;
             }
         }
-        self.shows(&guess).map(|_| ())
+        Ok(())
     }
 
     /// Tries the guesses that fit all that is known and promise a shorter walk, the shortest first.
@@ -101,7 +101,8 @@ impl<'a, 'e> Strategy<'a, 'e> {
         loop {
             let mut promising = Vec::new();
             for guess in self.guesses().into_iter().filter(|guess| !tried.contains(guess)) {
-                let edges = self.walk(&[], &guess, &[])?.map(|walk| edges_in(&walk));
+                let edges =
+                    self.walk(&[], &guess, Aim::Under(self.evidence.finding.edges()))?.map(|walk| edges_in(&walk));
                 promising
                     .extend(edges.filter(|&edges| edges < self.evidence.finding.edges()).map(|edges| (edges, guess)));
             }
@@ -117,7 +118,7 @@ impl<'a, 'e> Strategy<'a, 'e> {
             let Some(guess) = self.guesses().into_iter().next() else { break };
             let mut shun = self.evidence.finding.steps.clone();
             shun.extend(suffix(&self.evidence.original, 2).steps());
-            if self.fails(&[], &guess, &shun)? != Some(false) {
+            if self.fails(&[], &guess, Aim::Unlike(&shun))? != Some(false) {
                 self.cause = Some(guess);
                 break;
             }
@@ -157,7 +158,7 @@ impl<'a, 'e> Strategy<'a, 'e> {
 
     /// Whether the shortest walk that completes the guess fails. If so, the guess is the cause from now on.
     fn shows(&mut self, guess: &Pattern) -> Result<bool, Stop> {
-        let fails = self.fails(&[], guess, &[])? == Some(true);
+        let fails = self.fails(&[], guess, Aim::Shortest)? == Some(true);
         if fails {
             self.cause = Some(guess.clone());
         }
@@ -165,9 +166,9 @@ impl<'a, 'e> Strategy<'a, 'e> {
     }
 
     /// `None` if no walk that completes the guess could be run to its end.
-    fn fails(&mut self, prefix: &[Step], guess: &Pattern, shun: &[Step]) -> Result<Option<bool>, Stop> {
+    fn fails(&mut self, prefix: &[Step], guess: &Pattern, aim: Aim) -> Result<Option<bool>, Stop> {
         for _ in 0..WAYS {
-            let Some(walk) = self.walk(prefix, guess, shun)? else { break };
+            let Some(walk) = self.walk(prefix, guess, aim)? else { break };
             match self.evidence.ask(&walk)? {
                 Answer::CutShort(at) => {
                     let obstacle = self.evidence.telling_suffix(&walk[..=at], with_last_edge(&walk[..=at]));
@@ -179,8 +180,8 @@ impl<'a, 'e> Strategy<'a, 'e> {
         Ok(None)
     }
 
-    fn walk(&mut self, prefix: &[Step], pattern: &Pattern, shun: &[Step]) -> Result<Option<Vec<Step>>> {
+    fn walk(&mut self, prefix: &[Step], pattern: &Pattern, aim: Aim) -> Result<Option<Vec<Step>>> {
         let known = if prefix.is_empty() { &self.evidence.finding.steps } else { &self.evidence.original };
-        self.search.shortest(&Query { prefix, pattern, avoid: &self.avoid, shun, known })
+        self.search.shortest(&Query { prefix, pattern, avoid: &self.avoid, aim, known })
     }
 }

@@ -306,6 +306,25 @@ fn a_plan_keeps_off_what_is_avoided_and_names_what_that_shuts_off() {
 }
 
 #[test]
+fn a_way_round_is_found_beyond_the_states_that_were_unfolded() {
+    // `e0` opens `e2` at once, and `e1` after 300 turns. `e3` and `e4` make the states too many to list.
+    let mut loops = machine(2, [(0, 0), (0, 0), (0, 1), (1, 1), (1, 1)]);
+    loops.models[0].actions.push("n = 0; a = 1;".into());
+    for (edge, action) in [(0, "n += 300;"), (1, "n += 1;"), (3, "a = a * 2;"), (4, "a = a * 3 + 1;")] {
+        loops.edges[edge].actions.push(action.into());
+    }
+    (loops.edges[2].guard, loops.edges[4].guard) = (Some("n * n >= 90000".into()), Some("a * a > 0".into()));
+    let mut request = Request::new(&loops, Criterion::EDGE);
+    (request.settings.avoid, request.settings.effort) = (vec!["e0 ... e2".into()], 1);
+    let plan = try_plan(&request).unwrap();
+    assert!(
+        plan.tests.iter().any(|test| test.steps.contains(&steps("e2")[0]) && test.edges() > 300),
+        "{:?}",
+        plan.gaps
+    );
+}
+
+#[test]
 fn a_walk_s_text_is_safe_in_a_shell_and_is_checked() {
     let mut ring = ring();
     (ring.edges[1].name, ring.edges[2].name, ring.edges[3].name) = ("e0".into(), "a b,é$".into(), String::new());

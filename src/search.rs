@@ -10,25 +10,36 @@ use crate::model::{EdgeId, Graph, Monitor, NodeId, Pattern, Progress, StateId, S
 use crate::script::Stepper;
 use crate::{Control, Result, Settings};
 
-/// What a shunned edge weighs: a way round it may be this long.
-const SHUNNED: u64 = 100;
+/// What an edge weighs that a walk is to do without: a way round it may be this long.
+const SHUNNED: u64 = 10;
+/// The share of the states that such a walk is sought in, as a power of two.
+const CROSS_CHECK_SHIFT: u32 = 5;
 /// The distance of a node from which there is no path.
 const FAR: u32 = u32::MAX;
 /// How many loops from one place are tried, the longest first, when a walk is cut down.
 const LOOPS: usize = 8;
 
-pub(super) struct Query<'a> {
+/// Which of the walks is sought.
+#[derive(Clone, Copy)]
+pub(crate) enum Aim<'a> {
+    Shortest,
+    /// The shortest, if it has fewer edges than this.
+    Under(usize),
+    /// One with few of these edges. It is only a cross-check, and gets a small share of the states.
+    Unlike(&'a [Step]),
+}
+
+pub(crate) struct Query<'a> {
     /// Empty, or the first steps, from the start element to a vertex. They do not count towards the pattern.
     pub prefix: &'a [Step],
     pub pattern: &'a Pattern,
     pub avoid: &'a [Pattern],
-    /// Edges to do without where that is possible.
-    pub shun: &'a [Step],
+    pub aim: Aim<'a>,
     /// A walk that may answer the query. It is cut down instead if there are too many states to search.
     pub known: &'a [Step],
 }
 
-pub(super) struct Search<'a> {
+pub(crate) struct Search<'a> {
     graph: &'a Graph<'a>,
     stepper: Stepper<'a>,
     control: &'a Control,
@@ -94,18 +105,23 @@ impl<'a> Search<'a> {
         let first =
             Visit { point: Some(Point { state, matched, watch }), step: prefix[prefix.len() - 1], before: None };
 
-        let (stops, shun) = (self.stops(pattern), FxHashSet::from_iter(query.shun));
-        let limit = self.max_states.unbounded_shr(self.overruns) + graph.node_count() * (pattern.len() + 1);
+        let (bound, shun, shift) = match query.aim {
+            Aim::Shortest => (u64::MAX, &[][..], 0),
+            Aim::Under(edges) => (edges.saturating_sub(edges_in(prefix)) as u64, &[][..], 0),
+            Aim::Unlike(steps) => (u64::MAX, steps, CROSS_CHECK_SHIFT),
+        };
+        let (stops, shun) = (self.stops(pattern), FxHashSet::from_iter(shun));
+        let limit = self.max_states.unbounded_shr(self.overruns + shift) + graph.node_count() * (pattern.len() + 1);
         let (mut visits, mut settled) = (vec![first], FxHashSet::default());
         // Among equals, the walk that has come the farthest goes first.
         let mut queue = BinaryHeap::from([(Reverse(0), 0, Reverse(0))]);
-        while let Some((_, weight, Reverse(visit))) = queue.pop() {
+        while let Some((_, weight, Reverse(visit))) = queue.pop().filter(|&(Reverse(least), ..)| least < bound) {
             self.control.check()?;
             let Some(point) = visits[visit].point else { return Ok(Some(self.trace(query, prefix, &visits, visit))) };
             if !settled.insert(point) {
                 continue;
             } else if settled.len() > limit {
-                self.overruns += 1;
+                self.overruns += u32::from(shun.is_empty());
                 return self.cut_loops(query);
             }
             for (step, next) in self.successors(point, pattern, &mut monitor)? {
@@ -219,6 +235,10 @@ impl<'a> Search<'a> {
         }
         Ok(self.replay(&walk)?.map(|_| walk))
     }
+}
+
+pub(crate) fn edges_in(steps: &[Step]) -> usize {
+    steps.iter().filter(|step| step.edge().is_some()).count()
 }
 
 /// The edge between its two vertices.
