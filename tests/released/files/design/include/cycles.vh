@@ -1,0 +1,1 @@
+`define CYCLES 3
