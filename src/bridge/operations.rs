@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shrink::{self, Next, Trial};
 use crate::criteria::Matcher;
+use crate::plan::repair::{Repair, Rest, repair};
 use crate::read::{self, Source};
 use crate::report::entries::GapEntry;
 use crate::report::{self, Walked};
@@ -25,20 +26,8 @@ const AFTER: &str = "after";
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 enum Operation {
-    Plan {
-        machine: Machine,
-        #[serde(default)]
-        starts: Vec<Step>,
-        method: Method,
-        goals: Vec<Goal>,
-        #[serde(default)]
-        settings: BTreeMap<String, String>,
-        #[serde(default)]
-        progress: Progress,
-        share: Option<Share>,
-        #[serde(default)]
-        findings: Vec<Finding>,
-    },
+    Plan(Planning),
+    Repair(Planning),
     Matcher {
         machine: Machine,
         #[serde(default)]
@@ -80,6 +69,45 @@ enum Operation {
     },
 }
 
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Planning {
+    machine: Machine,
+    #[serde(default)]
+    starts: Vec<Step>,
+    method: Method,
+    goals: Vec<Goal>,
+    #[serde(default)]
+    settings: BTreeMap<String, String>,
+    #[serde(default)]
+    progress: Progress,
+    share: Option<Share>,
+    #[serde(default)]
+    findings: Vec<Finding>,
+    rest: Option<Rest>,
+}
+
+impl Planning {
+    fn request(&self) -> Result<Request<'_>> {
+        let mut request = Request {
+            method: self.method,
+            goals: self.goals.clone(),
+            starts: self.starts.clone(),
+            avoid: self.findings.iter().flat_map(|finding| &finding.avoid).cloned().collect(),
+            settings: read(&self.settings)?,
+            progress: self.progress.clone(),
+            share: self.share.clone(),
+            ..Request::new(&self.machine, Criterion::EDGE)
+        };
+        if let Some(files) = self.settings.get(AFTER) {
+            request.progress.count_earlier(earlier_tests(files, &Graph::with_starts(&self.machine, &self.starts)?)?);
+        }
+        // A run with findings fails anyway, and a rejection would only keep it from finding more.
+        request.settings.strict &= self.findings.is_empty();
+        Ok(request)
+    }
+}
+
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) enum Answer {
@@ -113,6 +141,7 @@ pub(super) enum Outcome {
         fallback: Vec<u32>,
         completes: Vec<i64>,
     },
+    Repair(Option<Repair>),
     Report(String),
     Shrink(Next),
     Walk(Vec<Step>),
@@ -136,27 +165,10 @@ pub(super) fn answer(request: &[u8], control: &Control) -> Answer {
 
 fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
     match operation {
-        Operation::Plan { machine, starts, method, goals, settings, mut progress, share, findings } => {
-            if let Some(files) = settings.get(AFTER) {
-                progress.count_earlier(earlier_tests(files, &Graph::with_starts(&machine, &starts)?)?);
-            }
-            let avoid = findings.iter().flat_map(|finding| &finding.avoid).cloned().collect();
-            let mut settings = read(&settings)?;
-            // A run with findings fails anyway, and a rejection would only keep it from finding more.
-            settings.strict &= findings.is_empty();
-            plan(
-                &Request {
-                    method,
-                    goals,
-                    starts,
-                    avoid,
-                    settings,
-                    progress,
-                    share,
-                    ..Request::new(&machine, Criterion::EDGE)
-                },
-                control,
-            )
+        Operation::Plan(planning) => plan(&planning.request()?, control),
+        Operation::Repair(planning) => {
+            let rest = planning.rest.as_ref().ok_or_else(|| Error::Request("a repair needs the `rest`".into()))?;
+            repair(&planning.request()?, rest, control).map(Outcome::Repair)
         }
         Operation::Matcher { machine, starts, criterion, settings } => {
             matcher(&Graph::with_starts(&machine, &starts)?, criterion, &read(&settings)?, control)

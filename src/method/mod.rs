@@ -9,7 +9,7 @@ mod paths;
 pub(crate) mod product;
 mod published;
 pub(crate) mod route;
-mod shorten;
+pub(crate) mod shorten;
 mod solve;
 
 use serde::{Deserialize, Serialize};

@@ -5,6 +5,9 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::{EdgeId, Machine, ModelId, Step};
 use crate::{Error, Result};
 
+/// An edge earns new tries each time that it opens, but only so often: then every run ends.
+const MAX_RENEWALS: usize = 100;
+
 /// What a run has walked, and what it has learnt from the live context.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -75,6 +78,16 @@ impl Progress {
         }
         self.since = self.since.saturating_add(tests.iter().map(Vec::len).sum());
         self.tests.splice(..0, tests);
+    }
+
+    /// For each edge, how many more times the run may refuse it.
+    pub(crate) fn tries_left(&self, machine: &Machine, tries: usize) -> Vec<usize> {
+        let (mut refused, mut taken) = (vec![0; machine.edges.len()], vec![0; machine.edges.len()]);
+        self.refused.iter().for_each(|edge| refused[edge.index()] += 1);
+        let steps = self.tests.iter().flat_map(|test| test.iter().skip(1));
+        steps.filter_map(|step| step.edge()).for_each(|edge| taken[edge.index()] += 1);
+        let left = |(refused, taken): (usize, usize)| (tries * (1 + MAX_RENEWALS.min(taken))).saturating_sub(refused);
+        refused.into_iter().zip(taken).map(left).collect()
     }
 
     pub(crate) fn check(&self, machine: &Machine) -> Result<()> {

@@ -9,6 +9,7 @@ mod gaps;
 mod goals;
 mod length;
 mod outcome;
+pub(crate) mod repair;
 mod request;
 mod rounds;
 mod syntax;

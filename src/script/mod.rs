@@ -28,7 +28,6 @@ mod replay;
 mod sandbox;
 mod search;
 mod slice;
-#[allow(dead_code, reason = "plan repair builds on it")]
 mod stepper;
 mod store;
 mod syntax;
@@ -43,7 +42,6 @@ use self::goals::Goals;
 pub(crate) use self::goals::Walk;
 use self::region::Region;
 pub(crate) use self::replay::Replay;
-#[allow(unused_imports, reason = "plan repair builds on it")]
 pub(crate) use self::stepper::Stepper;
 use self::tour::{Relaxation, Tour, WORK_PER_STATE};
 use self::world::World;

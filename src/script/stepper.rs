@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::answer::Gate;
-use super::world::{State, World};
-use crate::model::{EdgeId, Graph, Progress, StateId, Variable, VertexId};
+use super::world::{State, Trust, World};
+use crate::model::{EdgeId, Graph, Progress, StateId, VertexId};
 use crate::{Control, Result, Settings};
 
 /// Steps through numbered states. Without guards it starts no engine, and a state is a vertex.
@@ -15,31 +15,48 @@ pub(crate) struct Stepper<'a> {
     states: IndexSet<State, FxBuildHasher>,
     start: StateId,
     resume: Option<StateId>,
-    watch: Vec<Variable>,
-    is_assumed: Vec<bool>,
 }
 
 impl<'a> Stepper<'a> {
+    fn unguarded(graph: &'a Graph<'a>, progress: &Progress) -> Self {
+        let place = |step| StateId(graph.place(graph.machine().arrival(step)).0);
+        Self {
+            graph,
+            world: None,
+            states: IndexSet::default(),
+            start: place(graph.start()),
+            resume: progress.current().and_then(<[_]>::last).map(|&step| place(step)),
+        }
+    }
+
+    /// Takes as open each guard that is shut only by what no step changes. Where no step has an action, that is all.
+    pub fn beside_test_code(
+        graph: &'a Graph<'a>,
+        progress: &'a Progress,
+        settings: &Settings,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let machine = graph.machine();
+        if machine.edges.iter().all(|e| e.actions.is_empty()) && machine.vertices.iter().all(|v| v.actions.is_empty()) {
+            return Ok(Self::unguarded(graph, progress));
+        }
+        let mut stepper = Self::new(graph, progress, settings, control)?;
+        let trust = stepper.world.iter_mut().flat_map(|world| &mut world.trust);
+        trust.filter(|trust| **trust == Trust::Full).for_each(|trust| *trust = Trust::Partial);
+        Ok(stepper)
+    }
+
     pub fn new(
         graph: &'a Graph<'a>,
         progress: &'a Progress,
         settings: &Settings,
         control: &'a Control,
     ) -> Result<Self> {
-        let place = |step| StateId(graph.place(graph.machine().arrival(step)).0);
-        let mut stepper = Self {
-            graph,
-            world: None,
-            states: IndexSet::default(),
-            start: place(graph.start()),
-            resume: progress.current().and_then(<[_]>::last).map(|&step| place(step)),
-            watch: Vec::new(),
-            is_assumed: vec![false; graph.machine().edges.len()],
-        };
+        let mut stepper = Self::unguarded(graph, progress);
         if let Some(world) = World::new(graph, progress, settings, control)? {
             stepper.start = stepper.number(world.start.clone());
             stepper.resume = world.resume.clone().map(|state| stepper.number(state));
-            (stepper.watch, stepper.world) = (world.interpreter.slice.variables(), Some(world));
+            stepper.world = Some(world);
         }
         Ok(stepper)
     }
@@ -66,18 +83,7 @@ impl<'a> Stepper<'a> {
         };
         let mut to = self.states[from.index()].clone();
         let gate = world.take(&self.states[from.index()], edge, &mut to)?;
-        self.is_assumed[edge.index()] |= gate == Gate::Unknown;
         Ok((gate != Gate::Shut).then(|| self.number(to)))
-    }
-
-    /// Whether [`Self::take`] has taken the edge on trust, because only a run can evaluate its guard.
-    pub fn is_assumed(&self, edge: EdgeId) -> bool {
-        self.is_assumed[edge.index()]
-    }
-
-    /// The variables that can affect a guard.
-    pub fn watch(&self) -> &[Variable] {
-        &self.watch
     }
 
     fn number(&mut self, state: State) -> StateId {

@@ -11,9 +11,6 @@ use super::store::ValueId;
 use crate::model::{EdgeId, Graph, Progress, Step, Variable, VertexId};
 use crate::{Control, Result, Settings};
 
-/// An edge earns new tries each time that it opens, but only so often: then every run ends.
-const MAX_RENEWALS: usize = 100;
-
 /// A vertex whose actions have run, and a value for each slot.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct State {
@@ -105,7 +102,7 @@ impl<'a> World<'a> {
         let place = |vertex| if acts[graph.node(vertex).index()] { vertex } else { graph.place(vertex) };
         let is_doubtful =
             |&slot: &usize| slice.slots[slot].is_foreign || slice.slots[slot].is_steady && progress.attended;
-        let tries_left = tries_left(graph, progress, settings.tries);
+        let tries_left = progress.tries_left(machine, settings.tries);
         let mut world = Self {
             graph,
             progress,
@@ -251,14 +248,4 @@ impl<'a> World<'a> {
         }
         Ok(false)
     }
-}
-
-fn tries_left(graph: &Graph, progress: &Progress, tries: usize) -> Vec<usize> {
-    let machine = graph.machine();
-    let (mut refused, mut taken) = (vec![0; machine.edges.len()], vec![0; machine.edges.len()]);
-    progress.refused.iter().for_each(|edge| refused[edge.index()] += 1);
-    let steps = progress.tests.iter().flat_map(|test| test.iter().skip(1));
-    steps.filter_map(|step| step.edge()).for_each(|edge| taken[edge.index()] += 1);
-    let left = |(refused, taken): (usize, usize)| (tries * (1 + MAX_RENEWALS.min(taken))).saturating_sub(refused);
-    refused.into_iter().zip(taken).map(left).collect()
 }

@@ -21,7 +21,7 @@ use crate::flow::{Flow, LinkId};
 use crate::{Control, Result};
 
 /// A suite with the fewest tests.
-pub(super) struct Shortened {
+pub(crate) struct Shortened {
     pub walks: Vec<Walk>,
     /// No suite with as many tests weighs less.
     pub bound: i64,
@@ -33,7 +33,7 @@ pub(super) fn usual_budget(product: &Product) -> u64 {
 }
 
 /// `None` if no suite takes every anchor. `budget` limits the search that follows the first suite.
-pub(super) fn shorten(
+pub(crate) fn shorten(
     product: &Product,
     anchors: &Anchors,
     budget: u64,

@@ -7,8 +7,10 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.djplus.graphwalker.internal.bridge.LiveValues;
 import org.djplus.graphwalker.internal.host.Models;
@@ -29,6 +31,7 @@ class LiveGuardsTest {
     /** Test code that sets the variable {@code open} at the vertices Lock and Key. */
     public static final class Doors extends ExecutionContext {
         int asked;
+        Random dice;
 
         public void Lock() {
             setAttribute("open", Value.asValue(false));
@@ -44,6 +47,10 @@ class LiveGuardsTest {
 
         public boolean thirdTime() {
             return ++asked >= 3;
+        }
+
+        public boolean coin() {
+            return dice == null || dice.nextInt(5) > 1 || ++asked < 0;
         }
 
         public boolean notEver() {
@@ -119,6 +126,35 @@ class LiveGuardsTest {
             .in(new Doors(), EDGES);
         Walk.assertHas(Walk.warningsOf(() -> assertEquals(Set.of("AB", "BA"), Walk.of(doors).covered())), "door");
         assertTrue(doors.asked > 1 && doors.asked < 100, doors.asked + " tries");
+    }
+
+    /** Each repair must keep all that the plan was to cover, also where the model has a variable of its own. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", " / on = !on"})
+    void coversEveryPairWhileACoinKeepsRefusingEdges(String action) {
+        for (int seed = 0; seed < 4; seed++) {
+            Random random = new Random(seed);
+            Sketch model = Sketch.model("M", "flip: V0 -> V0" + action, "lit: V1 -> V0 [on]").start("V0")
+                .action("on = true");
+            for (int edge = 0; edge < 18; edge++) {
+                int target = edge < 6 ? (edge + 1) % 6 : random.nextInt(6);
+                model.add("e" + edge + ": V" + edge % 6 + " -> V" + target + (edge % 3 == 1 ? " [Doors.coin()]" : ""));
+                model.edge("e" + edge).setProperty("random", true);
+            }
+            Doors calm = model.in(new Doors(), "djplus(edge_pair_coverage(100))");
+            Doors moody = model.in(new Doors(), "djplus(edge_pair_coverage(100))");
+            moody.dice = random;
+            Walk planned = Walk.of(calm);
+            Walk repaired = Walk.of(moody);
+            assertEquals(pairsOf(planned), pairsOf(repaired));
+            assertTrue(moody.asked > 5, "the coin was false " + moody.asked + " times");
+            assertTrue(repaired.edges.size() < 2 * planned.edges.size(), repaired::toString);
+        }
+    }
+
+    private static Set<List<String>> pairsOf(Walk walk) {
+        return walk.tests.stream().flatMap(test -> IntStream.range(1, test.size() / 2)
+            .mapToObj(edge -> List.of(test.get(2 * edge - 1), test.get(2 * edge + 1)))).collect(Collectors.toSet());
     }
 
     @Test

@@ -4,18 +4,24 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
 import org.djplus.graphwalker.DjplusException;
 
 /** The Rust core. Its protocol is in docs/bridge.md. */
 public final class Core {
+    /** This argument is kept as JSON text, since it is large and goes with every call. */
+    static final String MACHINE = "machine";
+
     private Core() {
     }
 
     public static JsonElement ask(String operation, JsonObject arguments) {
-        JsonObject request = new JsonObject();
-        request.add(operation, arguments);
+        String request = arguments.entrySet().stream()
+            .map(member -> "\"" + member.getKey() + "\":"
+                + (member.getKey().equals(MACHINE) ? member.getValue().getAsString() : member.getValue()))
+            .collect(Collectors.joining(",", "{\"" + operation + "\":{", "}}"));
         NativeLibrary.load();
-        byte[] bytes = call(request.toString().getBytes(StandardCharsets.UTF_8));
+        byte[] bytes = call(request.getBytes(StandardCharsets.UTF_8));
         JsonObject answer = JsonParser.parseString(new String(bytes, StandardCharsets.UTF_8)).getAsJsonObject();
         if (answer.has("ok")) {
             return answer.get("ok");

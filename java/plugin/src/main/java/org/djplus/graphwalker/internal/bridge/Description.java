@@ -25,7 +25,7 @@ public final class Description {
 
     /** A request that holds the machine and its start elements, of which the first is the first choice. */
     public static JsonObject request(Models models, List<ModelElement> starts) {
-        JsonObject request = Json.object("machine", machine(models, starts.get(0)));
+        JsonObject request = Json.object(Core.MACHINE, new JsonPrimitive(machine(models, starts.get(0)).toString()));
         request.add("starts", Json.steps(starts));
         return request;
     }

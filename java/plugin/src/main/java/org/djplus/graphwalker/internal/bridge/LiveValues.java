@@ -7,6 +7,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.StreamSupport;
 import org.djplus.graphwalker.internal.host.Models;
 import org.djplus.graphwalker.internal.host.Variables;
 import org.graalvm.polyglot.Value;
@@ -35,6 +36,11 @@ public final class LiveValues {
             }
         }
         return variables;
+    }
+
+    /** Whether JSON could hold one of the variables that {@link #read} gave. */
+    public static boolean hasValue(JsonArray variables) {
+        return StreamSupport.stream(variables.spliterator(), false).anyMatch(it -> it.getAsJsonObject().has("value"));
     }
 
     /** Null if JSON cannot hold the value. The limits also end a cycle. */

@@ -27,7 +27,7 @@ public final class Plan {
     private Plan(JsonObject answer, Models models) {
         this.answer = answer;
         Function<JsonElement, ModelElement> step = code -> models.step(code.getAsString());
-        tests = Json.list(answer, "tests", test -> Json.list(test.getAsJsonObject(), "steps", step));
+        tests = testsOf(answer, models);
         continues = Json.flag(answer, "continues");
         more = Json.flag(answer, "more");
         watch = Json.list(answer, "watch", JsonElement::getAsJsonObject);
@@ -39,6 +39,11 @@ public final class Plan {
         for (JsonObject guard : Json.list(answer, "reads", JsonElement::getAsJsonObject)) {
             reads.put(step.apply(guard.get("edge")), Json.list(guard, "watch", place -> watch.get(place.getAsInt())));
         }
+    }
+
+    public static List<List<ModelElement>> testsOf(JsonObject answer, Models models) {
+        return Json.list(answer, "tests",
+            test -> Json.list(test.getAsJsonObject(), "steps", code -> models.step(code.getAsString())));
     }
 
     /** The same plan, for other contexts of the same models. */

@@ -1,6 +1,7 @@
 package org.djplus.graphwalker.internal.run;
 
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.djplus.graphwalker.internal.bridge.Core;
 import org.djplus.graphwalker.internal.bridge.Json;
 import org.djplus.graphwalker.internal.bridge.LiveValues;
 import org.djplus.graphwalker.internal.bridge.Plan;
@@ -38,6 +40,11 @@ final class PlannedRoute extends Route {
     private int since = -1;
     /** How many steps had been taken when the plan was made. */
     private int plannedAt;
+    /** An edge for each refusal by its variables since then, until that edge is taken. */
+    private final List<ModelElement> lateRefusals = new ArrayList<>();
+    /** Whether a repair has left something to the next plan. */
+    private boolean hasPostponed;
+    private boolean isRepaired;
     /** The variables when the next move's guard was found open; null if it has none. */
     private JsonArray judgedBy;
     private boolean endsWithItsTest;
@@ -71,7 +78,7 @@ final class PlannedRoute extends Route {
 
     @Override
     boolean hasReplanned() {
-        return plan != given;
+        return plan != given || isRepaired;
     }
 
     @Override
@@ -81,7 +88,7 @@ final class PlannedRoute extends Route {
 
     @Override
     boolean isDone() {
-        return ahead.isEmpty() && !outdated && !plan.more;
+        return ahead.isEmpty() && !outdated && !plan.more && !hasPostponed;
     }
 
     @Override
@@ -92,6 +99,7 @@ final class PlannedRoute extends Route {
 
     @Override
     void pass(ModelElement step, boolean isMoved) {
+        lateRefusals.removeIf(step::equals);
         if (isMoved && plan != null) {
             history.refusals.moved(here(), ahead, plan.more);
         }
@@ -131,28 +139,53 @@ final class PlannedRoute extends Route {
             return new Move(models.target(here), false);
         }
         outdated |= goalsChanged.getAsBoolean();
-        // Test code may have opened a guard that the run has not come past since.
-        outdated = outdated || ahead.isEmpty() && given == null
-            && (plan.more || !plan.probe.isEmpty() && plannedAt < taken());
         while (true) {
-            if (outdated) {
+            if (outdated || ahead.isEmpty() && mayHaveMore()) {
                 planFromHere();
             }
             Move move = ahead.peek();
             boolean isGuarded = move != null && !move.restarts && move.step.hasGuard();
             outdated = guards.findsOpen(probes.getOrDefault(models.copies(here).get(0), List.of()));
             if (!outdated && isGuarded && !guards.isOpen(move.step)) {
-                history.refusals.shut(move.step, LiveValues.read(plan.readBy(move.step), models));
-                outdated = true;
+                JsonArray values = LiveValues.read(plan.readBy(move.step), models);
+                if (history.refusals.shut(move.step, values) && LiveValues.hasValue(values)) {
+                    lateRefusals.add(move.step);
+                }
+                outdated = guards.failure != null || !repair();
                 if (guards.failure != null) {
                     return new Move(move.step, false, guards.failure);
                 }
-            }
-            if (!outdated) {
+            } else if (!outdated) {
                 judgedBy = isGuarded ? LiveValues.read(plan.watch, models) : null;
                 return move != null && move.restarts && endsWithItsTest ? null : move;
             }
         }
+    }
+
+    /** At the plan's end, test code may also have opened a guard that the run has not come past since. */
+    private boolean mayHaveMore() {
+        return hasPostponed || given == null && (plan.more || !plan.probe.isEmpty()) && plannedAt < taken();
+    }
+
+    /** Asks for a way round the edge just refused, which costs far less than a plan. Says whether there is one. */
+    private boolean repair() {
+        List<List<ModelElement>> tests = new ArrayList<>();
+        for (Move move : ahead) {
+            if (tests.isEmpty() || move.restarts) {
+                tests.add(new ArrayList<>());
+            }
+            tests.get(tests.size() - 1).add(move.step);
+        }
+        JsonObject rest = Json.object("tests", Json.array(tests, Json::steps));
+        rest.add("refused", numbers(lateRefusals));
+        JsonElement answer = Core.ask("repair", Json.with(requestFromHere(), "rest", rest));
+        if (!answer.isJsonNull()) {
+            JsonObject repair = answer.getAsJsonObject();
+            setAhead(Plan.testsOf(repair, models), !Json.flag(repair, "continues"));
+            isRepaired = true;
+            hasPostponed |= Json.flag(repair, "postpones");
+        }
+        return !answer.isJsonNull();
     }
 
     /** The machine may have taken the start element without asking. That changes nothing about the suite. */
@@ -168,17 +201,20 @@ final class PlannedRoute extends Route {
     }
 
     private void planFromHere() {
+        Plan rest = Plan.ask(requestFromHere(), models);
+        if (plan == null) {
+            rest.summary.forEach(Log::info);
+        }
+        follow(rest, rest.tests);
+    }
+
+    private JsonObject requestFromHere() {
         JsonObject progress = history.progressWith(walked());
         progress.addProperty("since", since);
         progress.add("variables", LiveValues.read(plan == null ? List.of() : plan.watch, models));
         progress.add("closed", numbers(guards.closed));
         progress.add("open", numbers(guards.open));
-        JsonObject again = requestWith(progress);
-        Plan rest = Plan.ask(plan == null ? again : Plan.unsplit(again), models);
-        if (plan == null) {
-            rest.summary.forEach(Log::info);
-        }
-        follow(rest, rest.tests);
+        return plan == null ? requestWith(progress) : Plan.unsplit(requestWith(progress));
     }
 
     private JsonObject requestWith(JsonObject progress) {
@@ -190,15 +226,19 @@ final class PlannedRoute extends Route {
         return Json.array(edges, (ModelElement edge) -> new JsonPrimitive(edge.index));
     }
 
-    private void follow(Plan next, List<List<ModelElement>> tests) {
+    private void setAhead(List<List<ModelElement>> tests, boolean beginsWithNewTest) {
         ahead.clear();
-        boolean restarts = (plan != null || taken() > 1) && !next.continues;
+        boolean restarts = beginsWithNewTest;
         for (List<ModelElement> test : tests) {
             for (int i = 0; i < test.size(); i++) {
                 ahead.add(new Move(test.get(i), restarts && i == 0));
             }
             restarts = true;
         }
+    }
+
+    private void follow(Plan next, List<List<ModelElement>> tests) {
+        setAhead(tests, (plan != null || taken() > 1) && !next.continues);
         probes.clear();
         for (ModelElement edge : next.probe) {
             if (models.source(edge) != null) {
@@ -207,6 +247,8 @@ final class PlannedRoute extends Route {
         }
         plan = next;
         plannedAt = taken();
+        lateRefusals.clear();
+        hasPostponed = false;
         outdated = false;
     }
 }

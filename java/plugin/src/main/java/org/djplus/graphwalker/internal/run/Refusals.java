@@ -22,13 +22,18 @@ final class Refusals {
     private int leastAhead = Integer.MAX_VALUE;
     private int fruitlessMoves;
 
-    /** The guard was shut, with these values of its variables. If they differ from its last try's, that is progress. */
-    void shut(ModelElement edge, JsonArray values) {
+    /**
+     * The guard was shut, with these values of its variables. If they differ from its last try's, that is progress.
+     * Says whether it counts as a refusal.
+     */
+    boolean shut(ModelElement edge, JsonArray values) {
         JsonArray last = lastValues.put(edge.index, values);
         if (last == null || last.equals(values)
             || progress.merge(edge.index, 1, Integer::sum) % PROGRESS_PER_REFUSAL == 0) {
             edges.add(edge.index);
+            return true;
         }
+        return false;
     }
 
     /** Test code has moved the run away from {@code here}, which refuses the edge under way or the next one. */
