@@ -1,8 +1,8 @@
-"""Checks djplus against the reference models' table of optimal suites.
+"""Checks djplus against the reference models' tables of optimal suites.
 
 usage: expected.py SHARED [MODEL_PATTERN]
 
-Every row of SHARED/models/expected.tsv is planned by the `djplus` command as `cargo build` leaves it, and
+Every row of each expected.tsv under SHARED/models is planned by the `djplus` command as `cargo build` leaves it, and
 walked in GraphWalker through `./gw`. SHARED/tools/check_walk.py, which shares no code with djplus, judges each walk.
 """
 
@@ -41,11 +41,12 @@ def output_of(*command: str | Path, given: str = "") -> str:
 @dataclass(frozen=True)
 class Row:
     shared: Path
+    folder: Path
     columns: dict[str, str]
 
     @property
     def model(self) -> Path:
-        return self.shared / "models" / self.columns["model"]
+        return self.folder / self.columns["model"]
 
     @property
     def criterion(self) -> str:
@@ -65,9 +66,11 @@ class Row:
         )
         most_edges = edges + edges * self.allowance() // 100
         # Nothing can beat a proved optimum, but a best-found row is only an upper bound.
-        fewest_tests, fewest_edges = (tests, edges) if self.columns["kind"] == "optimum" else (1, 0)
+        is_optimum = self.columns["kind"] == "optimum"
+        fewest_tests, fewest_edges, most_covered = (tests, edges, feasible) if is_optimum else (1, 0, requirements)
         if not (
-            (found["requirements"], found["covered"]) == (requirements, feasible)
+            found["requirements"] == requirements
+            and feasible <= found["covered"] <= most_covered
             and fewest_tests <= found["tests"] <= tests
             and fewest_edges <= found["edges"] <= most_edges
         ):
@@ -107,9 +110,11 @@ def passes(row: Row, way: str) -> bool:
 
 
 def main(shared: str, pattern: str = "") -> int:
-    with open(Path(shared, "models/expected.tsv"), encoding="utf-8") as table:
-        rows = [Row(Path(shared), row) for row in csv.DictReader(table, delimiter="\t")]
-    checks = [(row, way) for way in ("djplus", "gw") for row in rows if re.search(pattern, row.columns["model"])]
+    rows = []
+    for path in sorted(Path(shared, "models").rglob("expected.tsv")):
+        with open(path, encoding="utf-8") as table:
+            rows += [Row(Path(shared), path.parent, row) for row in csv.DictReader(table, delimiter="\t")]
+    checks = [(row, way) for way in ("djplus", "gw") for row in rows if re.search(pattern, row.model.as_posix())]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         results = list(pool.map(lambda check: passes(*check), checks))
     print(f"expected: {results.count(True)} passed, {results.count(False)} failed")

@@ -79,7 +79,16 @@ impl Collector<'_> {
     pub fn add(&mut self, path: impl IntoIterator<Item = Symbol>) -> Result<()> {
         self.requirements.push_path(path);
         self.within(self.requirements.len(), 1, "requirements")?;
-        self.within(self.requirements.symbol_count(), Self::ELEMENTS_EACH, "elements in its requirements")
+        self.has_room_for(0)
+    }
+
+    /// Fails if a further path of so many elements would be too much.
+    pub fn has_room_for(&self, elements: usize) -> Result<()> {
+        self.within(
+            self.requirements.symbol_count().saturating_add(elements),
+            Self::ELEMENTS_EACH,
+            "elements in its requirements",
+        )
     }
 
     /// Counts steps of a search, which can be long even if it finds little.

@@ -21,6 +21,10 @@ pub(super) fn edge_paths(graph: &Graph, length: usize, found: &mut Collector) ->
             found.step(1)?;
             let successors = graph.out(graph.target(last));
             let depth = walk.len();
+            // A walk that is longer than the model has a cycle, and so grows to the full length.
+            if depth > graph.machine().edges.len() {
+                found.has_room_for(length)?;
+            }
             if depth == length || (successors.is_empty() && !has_predecessor) {
                 found.add(walk.iter().map(|&(edge, _)| Symbol::Edge(edge)))?;
             }

@@ -3,6 +3,9 @@
 //! There are two kinds of change. One leaves the walk for a few random edges, or none, and rejoins it further on. The
 //! other exchanges two stretches that have the same ends, which also moves a closed one. A change that shuts a guard
 //! gets a few more changes of the first kind there, so that a deposit and its withdrawal can go together.
+//!
+//! As a rule a change must keep all the coverage. The exceptions give some up and then win it back: to save a test,
+//! or to cover a requirement where it costs less.
 
 use fastrand::Rng;
 
@@ -10,13 +13,16 @@ use super::goals::{Goals, Walk};
 use super::trace::{Part, Price, Trace};
 use super::world::World;
 use crate::Result;
-use crate::model::NodeId;
+use crate::model::{EdgeId, NodeId};
 
+/// One part in so many of the work goes into covering requirements elsewhere, each with so many tries.
+const RELOCATING: u64 = 4;
+const TRIES: usize = 150;
 const MAX_REPAIRS: usize = 3;
 /// The most values that the states of a suite may hold in all.
 const MAX_VALUES: usize = 20_000_000;
 /// At first, one change in so many may lengthen the suite by an edge. In the end none may.
-const HEAT: u64 = 12;
+const HEAT: u64 = 16;
 /// While a test is being saved, one change in so many may lose a requirement.
 const SLACK: u32 = 64;
 
@@ -64,20 +70,22 @@ impl<'t, 'a> Annealer<'t, 'a> {
     /// With a bound, returns the smallest suite found. Without, the first that has regained all that was lost.
     fn anneal(&mut self, bound: Option<(usize, i64)>, work: u64) -> Result<Option<Vec<Walk>>> {
         let end = self.world.work() + work;
-        let unit = (self.trace.size.1 / self.trace.len() as i64).max(1);
-        let mut best = (self.trace.size, None);
+        let unit = self.unit();
+        let (mut best, mut moving) = ((self.trace.size, None), 0);
         while let Some(left) = end.checked_sub(self.world.work()).filter(|&left| left > 0) {
             self.world.control.check()?;
             if bound.map_or(self.trace.lost == 0, |bound| self.trace.size <= bound) {
                 return Ok(Some(self.trace.walks()));
             }
+            let before = self.world.work();
+            let is_moved = bound.is_some() && moving * RELOCATING < work - left && self.relocate(unit)?;
+            moving += self.world.work() - before;
             // Integers, so that every machine agrees.
-            let mut allowed =
-                Price { lost: i64::from(bound.is_none() && self.random.u32(..SLACK) == 0), tests: 0, weight: 0 };
-            if self.random.u64(..work * HEAT) < left {
-                allowed.weight = unit * i64::from(1 + self.random.u32(..).trailing_zeros());
-            }
-            if self.try_change(allowed)? && bound.is_some() && self.trace.size < best.0 {
+            let most_lost = i64::from(bound.is_none() && self.random.u32(..SLACK) == 0);
+            let is_hot = self.random.u64(..work * HEAT) < left;
+            let most_weight = if is_hot { unit * i64::from(1 + self.random.u32(..).trailing_zeros()) } else { 0 };
+            let accepts = |price: Price, _| price.lost < 0 || price.tests < 0 || price.weight <= most_weight;
+            if (self.try_change(&[], most_lost, accepts)? | is_moved) && bound.is_some() && self.trace.size < best.0 {
                 self.world.charge(self.trace.len() / 8);
                 best = (self.trace.size, Some(self.trace.walks()));
             }
@@ -85,18 +93,72 @@ impl<'t, 'a> Annealer<'t, 'a> {
         Ok(best.1)
     }
 
-    fn try_change(&mut self, allowed: Price) -> Result<bool> {
+    /// Tries to cut out a stretch that is there for a requirement or two, and to cover those for less elsewhere.
+    fn relocate(&mut self, unit: i64) -> Result<bool> {
+        let (least_gain, weight) = (unit << (1 + self.below(3)), self.trace.size.1);
+        let walks = self.trace.walks();
+        self.world.charge(self.trace.len() / 8);
+        let mut is_cut = false;
+        for _ in 0..TRIES {
+            is_cut = is_cut || self.try_change(&[], 2, |price, _| price.weight <= -least_gain && price.tests == 0)?;
+        }
+        while let Some(lost) = self.trace.first_lost().filter(|_| is_cut) {
+            let (hops, gain) = (self.goals.hops(lost), weight - self.trace.size.1);
+            let mut is_regained = false;
+            for _ in 0..TRIES {
+                is_regained = is_regained || self.try_change(&hops, -1, |price, _| price.weight <= gain)?;
+            }
+            if !is_regained {
+                self.trace = Trace::new(self.world, self.goals, &walks)?;
+                return Ok(false);
+            }
+        }
+        Ok(is_cut)
+    }
+
+    /// Gives up each requirement that costs more than an edge where it stands. It may come cheaper elsewhere.
+    pub fn ruin(mut self, work: u64) -> Result<Vec<Walk>> {
+        let (end, unit) = (self.world.work() + work, self.unit());
+        while self.world.work() < end {
+            self.world.control.check()?;
+            self.try_change(&[], 1, |price, is_final| {
+                let gain = -price.weight - if is_final { price.lost * (unit + 1) } else { 0 };
+                price.weight < 0 && gain >= 0
+            })?;
+        }
+        Ok(self.trace.walks())
+    }
+
+    /// About the weight of an edge.
+    fn unit(&self) -> i64 {
+        (self.trace.size.1 / (self.trace.len() as i64 - 1).max(1)).max(1)
+    }
+
+    /// `accepts` is asked before the guards are, and again, as final, when they are all open.
+    /// With `hops`, the change is a way through them.
+    fn try_change(
+        &mut self,
+        hops: &[Vec<EdgeId>],
+        most_lost: i64,
+        accepts: impl Fn(Price, bool) -> bool,
+    ) -> Result<bool> {
         self.world.charge(6);
         self.parts.clear();
         self.parts.push(Part::Old(1, self.trace.len()));
         let at = 1 + self.below(self.trace.len());
-        let mut is_proposed = if self.random.bool() { self.reroute(0, at, at) } else { self.exchange(at) };
+        let mut is_proposed = if !hops.is_empty() {
+            self.visit(hops, at)
+        } else if self.random.bool() {
+            self.reroute(0, &[], at, at)
+        } else {
+            self.exchange(at)
+        };
         for _ in 0..=MAX_REPAIRS {
-            if !is_proposed || !self.trace.is_affordable(self.world, self.goals, &self.parts, allowed) {
-                break;
-            }
+            let price = is_proposed.then(|| self.trace.quote(self.world, self.goals, &self.parts, most_lost)).flatten();
+            let Some(price) = price.filter(|&price| accepts(price, false)) else { break };
             let Some((part, shut)) = self.trace.first_shut(self.world, &self.parts)? else {
-                let fits = self.max_length.is_none_or(|limit| self.trace.fits(self.world, &self.parts, limit));
+                let fits = accepts(price, true)
+                    && self.max_length.is_none_or(|limit| self.trace.fits(self.world, &self.parts, limit));
                 if fits {
                     self.trace.apply(self.world, self.goals, &self.parts)?;
                 }
@@ -104,15 +166,28 @@ impl<'t, 'a> Annealer<'t, 'a> {
             };
             let Part::Old(first, _) = self.parts[part] else { break };
             let back = self.below(3);
-            is_proposed = self.reroute(part, shut.saturating_sub(back).max(first), shut + 1);
+            is_proposed = self.reroute(part, &[], shut.saturating_sub(back).max(first), shut + 1);
         }
         Ok(false)
     }
 
-    /// Leaves an old part before its step `at`, and rejoins it no earlier than at the step `past`.
-    fn reroute(&mut self, part: usize, at: usize, past: usize) -> bool {
+    /// Takes the hops, or the last of them, from the next place where they can begin.
+    fn visit(&mut self, hops: &[Vec<EdgeId>], first: usize) -> bool {
+        let skipped = self.below(hops.len());
+        let way = Vec::from_iter(hops[skipped..].iter().map(|hop| hop[self.below(hop.len())]));
+        // Sometimes it comes by one more edge.
+        let entries = self.world.graph.source(way[0]).map_or(&[][..], |node| self.goals.entries(node));
+        let way = Vec::from_iter(entries.get(self.below(2 * entries.len() + 1)).copied().into_iter().chain(way));
+        let at = self.world.graph.source(way[0]).and_then(|node| self.find(node, first, self.trace.len()));
+        at.is_some_and(|at| self.reroute(0, &way, at, at))
+    }
+
+    /// Leaves an old part before its step `at`, by the `way` and some random edges, and rejoins it no earlier than at the step `past`.
+    fn reroute(&mut self, part: usize, way: &[EdgeId], at: usize, past: usize) -> bool {
         let (Part::Old(first, end), graph) = (self.parts[part], self.world.graph) else { return false };
-        let (mut node, mut place) = (self.trace.node(at - 1), part + 1);
+        self.parts.splice(part + 1..part + 1, way.iter().copied().map(Part::New));
+        let mut node = way.last().map_or(self.trace.node(at - 1), |&last| graph.target(last));
+        let mut place = part + 1 + way.len();
         for _ in 0..[0, 0, 1, 1, 1, 2, 2, 3, 3, 4][self.below(10)] {
             let exits = graph.out(node);
             let Some(&edge) = exits.get(self.below(exits.len().max(1))) else { break };

@@ -118,6 +118,17 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
         Ok(())
     }
 
+    /// Takes over legal walks as they are.
+    pub fn adopt(&mut self, walks: &[Walk]) -> Result<()> {
+        for (number, walk) in walks.iter().enumerate() {
+            if number > 0 {
+                self.restart();
+            }
+            self.take(walk)?;
+        }
+        Ok(())
+    }
+
     /// Covers what is left, the nearest first, in rounds of ever more patient searches.
     /// `prove` is called once with what the first round has not found, and returns what cannot be.
     pub fn complete(
@@ -170,7 +181,8 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
             let first = self.covered_by(&self.context.goals.start, &way)?.unwrap_or_default().pop();
             let is_trapped = matches!(ending, Ending::Exhausted) || self.budget == 0;
             if is_trapped
-                || !first.map_or(Ok(false), |first| self.pursue(first, patience.saturating_mul(PERSISTENCE)))?
+                || !first
+                    .map_or(Ok(false), |first| self.pursue(first, patience.saturating_mul(GROWTH * PERSISTENCE)))?
             {
                 self.restart();
                 self.extend(&way)?;
@@ -291,7 +303,12 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
             self.restart();
             way = anew;
         }
-        for &edge in &way {
+        self.take(&way)
+    }
+
+    fn take(&mut self, way: &[EdgeId]) -> Result<()> {
+        let goals = self.context.goals;
+        for &edge in way {
             self.context.world.take(&self.end.0.clone(), edge, &mut self.end.0)?;
             self.end.1 = goals.advance(self.end.1, edge, &mut |found| self.missing[found.index()] = false);
         }

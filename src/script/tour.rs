@@ -16,12 +16,13 @@ use crate::{Result, Settings};
 /// The work that each of `maxStates` allows, in searches that find nothing and in proofs.
 pub(super) const WORK_PER_STATE: u64 = 100;
 /// The usual work of building each further suite: at least, and for each requirement.
-const BUILDING: (u64, u64) = (4_000_000, 20_000);
-/// The usual work of annealing: for the square of the suite's edges, and at most.
-const ANNEALING: (u64, u64) = (6_000, 40_000_000);
+const BUILDING: (u64, u64) = (6_000_000, 12_000);
+/// The usual work of one run of annealing: for the square of the suite's edges, and at most.
+const ANNEALING: (u64, u64) = (3_000, 16_000_000);
+/// The most runs of annealing on the best suite.
 const MAX_RUNS: usize = 6;
-/// The most times that the last tests of a suite are tried first.
-const REORDERINGS: usize = 4;
+/// The most times that the tests of a suite are put in another order.
+const REORDERINGS: usize = 6;
 
 /// The smallest suite that covers the flagged requirements if every guard is open.
 pub(crate) type Relaxation<'r> = &'r dyn Fn(&[bool]) -> Result<Vec<Walk>>;
@@ -33,15 +34,16 @@ pub(super) struct Tour {
     pub cut_short: Vec<RequirementId>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// An order in which to cover the requirements.
+#[derive(Clone, PartialEq, Eq)]
 enum Order {
     /// That of the suite that would be the smallest without guards.
     Relaxed,
     Nearest,
     /// Whatever the next edge can cover and, when that is nothing, a requirement at random.
     Eager,
-    /// That of the best suite so far, with its last test first: what needed a new test may only have had to come first.
-    LastFirst,
+    /// That of an earlier suite's tests, each with its number. What needed a new test may only have had to come first.
+    Like(Vec<(usize, Walk)>),
 }
 
 /// The lowest is the best.
@@ -50,6 +52,16 @@ struct Suite {
     missed: usize,
     size: (usize, i64),
     walks: Vec<Walk>,
+}
+
+struct Finder<'c, 'a> {
+    context: Context<'c, 'a>,
+    settings: &'c Settings,
+    /// The work for searches that find nothing, in each suite.
+    budget: u64,
+    infeasible: Vec<RequirementId>,
+    /// The smallest suite for what is sought, were every guard open.
+    relaxed: Vec<Walk>,
 }
 
 /// `proved` holds all that is infeasible, if that is known.
@@ -61,15 +73,12 @@ pub(super) fn find(
     settings: &Settings,
 ) -> Result<Tour> {
     let wanted = goals.all();
-    let budget = (settings.max_states as u64 + wanted.len() as u64) * WORK_PER_STATE;
-    // A run plans again and again, and each plan is soon overruled.
-    let effort = |usual| settings.budget(usual) / if world.resume.is_some() { 16 } else { 1 };
-    let (building, annealing) =
-        (effort(BUILDING.0 + BUILDING.1 * wanted.len() as u64), (effort(ANNEALING.0), effort(ANNEALING.1)));
-    let mut infeasible = proved.map_or_else(|| proof::contradictory(world, goals, &wanted, budget), Ok)?;
+    let budget = (settings.max_states + wanted.len()) as u64 * WORK_PER_STATE;
+    let infeasible = proved.map_or_else(|| proof::contradictory(world, goals, &wanted, budget), Ok)?;
     let mut sought = goals.wanted.clone();
     infeasible.iter().for_each(|proved| sought[proved.index()] = false);
-    let mut context = Context {
+    let relaxed = relaxation(&sought)?;
+    let context = Context {
         // A search may have to cross the whole graph, however large.
         max_states: settings.max_states + 4 * world.graph.machine().edges.len(),
         max_length: settings.max_length,
@@ -80,72 +89,14 @@ pub(super) fn find(
         sought,
         cut_short: Vec::new(),
     };
+    let mut finder = Finder { context, settings, budget, infeasible, relaxed };
+    let suites = finder.build_all(relaxation)?;
+    let walks = finder.shorten(suites)?.walks;
 
-    let mut relaxed = relaxation(&context.sought)?;
-    let mut suites = Vec::<Suite>::new();
-    let is_good = |best: &Suite, relaxed: &[Walk]| best.size <= (relaxed.len(), goals.weight(relaxed) * 101 / 100);
-    let mut orders = vec![Order::Eager, Order::Nearest, Order::Relaxed];
-    let mut reorderings = 0;
-    while let Some(order) = orders.pop() {
-        let is_first = suites.is_empty();
-        let best = suites.first().map_or(Vec::new(), |best| best.walks.clone());
-        let mut guide = match order {
-            Order::Nearest => Vec::new(),
-            Order::Relaxed | Order::Eager => legs(goals, relaxed.iter().enumerate()),
-            Order::LastFirst => legs(goals, best.iter().enumerate().cycle().skip(best.len() - 1).take(best.len())),
-        };
-        if order == Order::Eager {
-            shuffle(&mut guide, &mut context.random);
-        }
-        let before = context.world.work();
-        let deadline = before + if is_first { building / 4 + 400 * wanted.len() as u64 } else { building };
-        let mut builder = Builder::new(&mut context, budget, deadline);
-        builder.follow(&guide, order == Order::Eager)?;
-        if is_first && !(builder.is_late() && order == Order::Relaxed) {
-            builder.deadline = u64::MAX;
-        }
-        builder.complete(|world, left| {
-            let proved = if is_first { proof::unreached(world, goals, left, budget / 2)? } else { Vec::new() };
-            infeasible.extend(&proved);
-            Ok(proved)
-        })?;
-        let (is_late, Builder { walks, missing, .. }) = (builder.is_late(), builder);
-        if !is_late {
-            suites.push(Suite { missed: flagged(&missing).count(), size: (walks.len(), goals.weight(&walks)), walks });
-            suites.sort();
-        }
-        if is_first && !is_late {
-            // The first suite decides what is worth seeking.
-            let found: Vec<bool> =
-                goals.wanted.iter().zip(&missing).map(|(&wanted, &missing)| wanted && !missing).collect();
-            if found != context.sought {
-                relaxed = relaxation(&found)?;
-                context.sought = found;
-                orders.insert(0, Order::Relaxed);
-            }
-        }
-        let Some(best) = suites.first() else { continue };
-        if is_good(best, &relaxed) {
-            break;
-        } else if orders.is_empty()
-            && best.size.0 > relaxed.len()
-            && reorderings < REORDERINGS
-            && settings.max_length.is_none()
-        {
-            reorderings += 1;
-            orders.push(Order::LastFirst);
-        }
-    }
-
-    let Context { world, cut_short, .. } = context;
-    let bound = (relaxed.len(), goals.weight(&relaxed));
-    let walks = shorten(world, goals, suites, bound, annealing, settings.max_length)?;
+    let Finder { context: Context { world, cut_short, .. }, mut infeasible, .. } = finder;
     let mut left = goals.wanted.clone();
-    legs(goals, walks.iter().enumerate())
-        .iter()
-        .map(|leg| &leg.requirement)
-        .chain(&infeasible)
-        .for_each(|r| left[r.index()] = false);
+    let covered = legs(goals, walks.iter().enumerate()).into_iter().map(|leg| leg.requirement);
+    covered.chain(infeasible.iter().copied()).for_each(|settled| left[settled.index()] = false);
     let left = Vec::from_iter(flagged(&left));
     if !left.is_empty() {
         infeasible.extend(proof::never_covered(world, goals, &left, &|_| usize::MAX, budget)?.unwrap_or_default());
@@ -153,38 +104,141 @@ pub(super) fn find(
     Ok(Tour { walks, infeasible, cut_short })
 }
 
-/// Anneals each of the suites that are nearly the best for a while, and then the one that has come furthest.
-fn shorten(
-    world: &mut World,
-    goals: &Goals,
-    mut suites: Vec<Suite>,
-    bound: (usize, i64),
-    (per_square, most): (u64, u64),
-    max_length: Option<usize>,
-) -> Result<Vec<Walk>> {
-    let Suite { missed, size, .. } = suites[0];
-    let edges = suites[0].walks.iter().map(Vec::len).sum::<usize>() as u64;
-    let work = most.min(per_square.saturating_mul(edges * edges));
-    suites.dedup();
-    suites.retain(|suite| suite.missed == missed && suite.size.0 == size.0 && suite.size.1 <= size.1 + size.1 / 4);
-    suites.truncate(3);
-    let mut anneal = |suite: &mut Suite, work| -> Result<()> {
-        if let Some(annealer) = Annealer::new(world, goals, &suite.walks, max_length, work)? {
-            suite.walks = annealer.run(bound, work)?;
-            suite.size = (suite.walks.len(), goals.weight(&suite.walks));
-        }
-        Ok(())
-    };
-    let trials = if suites.len() > 1 { suites.len() } else { 0 };
-    suites[..trials].iter_mut().try_for_each(|suite| anneal(suite, work / 8))?;
-    let mut best = suites.into_iter().min().expect("there is a suite");
-    // A suite that is still getting shorter is worth more work.
-    for _ in 0..MAX_RUNS {
-        let before = best.size;
-        anneal(&mut best, work / 2)?;
-        if best.size > (before.0, before.1 - 1 - before.1 / 100) {
-            break;
-        }
+impl<'a> Finder<'_, 'a> {
+    fn effort(&self, usual: u64) -> u64 {
+        // A run plans again and again, and each plan is soon overruled.
+        self.settings.budget(usual) / if self.context.world.resume.is_some() { 16 } else { 1 }
     }
-    Ok(best.walks)
+
+    fn building(&self) -> u64 {
+        self.effort(BUILDING.0 + BUILDING.1 * self.context.goals.wanted.len() as u64)
+    }
+
+    fn bound(&self) -> (usize, i64) {
+        (self.relaxed.len(), self.context.goals.weight(&self.relaxed))
+    }
+
+    /// At least one suite, the best first.
+    fn build_all(&mut self, relaxation: Relaxation) -> Result<Vec<Suite>> {
+        let goals = self.context.goals;
+        let (mut suites, mut orders) = (Vec::<Suite>::new(), vec![Order::Eager, Order::Nearest, Order::Relaxed]);
+        let mut reorderings = if self.settings.max_length.is_some() { REORDERINGS } else { 0 };
+        while let Some(order) = orders.pop() {
+            let Some(suite) = self.build(&order, suites.is_empty())? else { continue };
+            if suites.is_empty() {
+                // The first suite decides what is worth seeking.
+                let mut found = vec![false; goals.wanted.len()];
+                legs(goals, suite.walks.iter().enumerate())
+                    .iter()
+                    .for_each(|leg| found[leg.requirement.index()] = true);
+                if found != self.context.sought {
+                    (self.relaxed, self.context.sought) = (relaxation(&found)?, found);
+                    orders.insert(0, Order::Relaxed);
+                }
+            }
+            let bound = self.bound();
+            let is_promising =
+                suites.first().is_none_or(|best| suite.size.0 <= best.size.0 || suite.size.1 < best.size.1);
+            if suite.size.0 > bound.0 && is_promising && reorderings < REORDERINGS {
+                let mut tests = Vec::from_iter(suite.walks.iter().cloned().enumerate());
+                if matches!(order, Order::Like(_)) {
+                    tests.rotate_right(1)
+                } else {
+                    tests.reverse()
+                }
+                orders.push(Order::Like(tests));
+                reorderings += 1;
+            }
+            suites.push(suite);
+            suites.sort();
+            if suites[0].size <= (bound.0, bound.1 + bound.1 / 100) {
+                break;
+            }
+        }
+        Ok(suites)
+    }
+
+    /// `None` if it takes too long. The first suite takes as long as it needs, unless the relaxed order does not suit.
+    fn build(&mut self, order: &Order, is_first: bool) -> Result<Option<Suite>> {
+        let (goals, building) = (self.context.goals, self.building());
+        let mut guide = match order {
+            Order::Nearest => Vec::new(),
+            Order::Relaxed | Order::Eager => legs(goals, self.relaxed.iter().enumerate()),
+            Order::Like(tests) => legs(goals, tests.iter().map(|(number, walk)| (*number, walk))),
+        };
+        if *order == Order::Eager {
+            shuffle(&mut guide, &mut self.context.random);
+        }
+        let before = self.context.world.work();
+        let allowed = if is_first { building / 4 + 400 * guide.len() as u64 } else { building };
+        let mut builder = Builder::new(&mut self.context, self.budget, before + allowed);
+        builder.follow(&guide, *order == Order::Eager)?;
+        if is_first && !builder.is_late() {
+            builder.deadline = u64::MAX;
+        }
+        builder.complete(|world, left| {
+            let proved = if is_first { proof::unreached(world, goals, left, self.budget / 2)? } else { Vec::new() };
+            self.infeasible.extend(&proved);
+            Ok(proved)
+        })?;
+        let suite = Suite::of(builder, goals);
+        Ok(suite)
+    }
+
+    /// Anneals each of the suites that are nearly the best for a while, and then the one that has come furthest for
+    /// as long as that helps.
+    fn shorten(&mut self, mut suites: Vec<Suite>) -> Result<Suite> {
+        let Suite { missed, size, .. } = suites[0];
+        let edges = suites[0].walks.iter().map(Vec::len).sum::<usize>() as u64;
+        let work = self.effort(ANNEALING.1.min(ANNEALING.0.saturating_mul(edges * edges)));
+        suites.dedup();
+        suites.retain(|suite| suite.missed == missed && suite.size.0 == size.0 && suite.size.1 <= size.1 + size.1 / 4);
+        suites.truncate(3);
+        let trials = suites.into_iter().map(|suite| self.anneal(suite, work / 4));
+        let mut best = trials.collect::<Result<Vec<_>>>()?.into_iter().min().expect("there is a suite");
+        let mut tries_ruin = self.settings.max_length.is_none();
+        for _ in 0..MAX_RUNS {
+            let before = best.size;
+            if tries_ruin && best.size > self.bound() {
+                let recreated = self.recreate(&best, work / 4)?.filter(|suite| *suite < best);
+                tries_ruin = recreated.is_some();
+                best = recreated.unwrap_or(best);
+            }
+            best = self.anneal(best, work)?;
+            if best.size > (before.0, before.1 - 1 - before.1 / 300) {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    fn annealer(&mut self, suite: &Suite, work: u64) -> Result<Option<Annealer<'_, 'a>>> {
+        Annealer::new(self.context.world, self.context.goals, &suite.walks, self.settings.max_length, work)
+    }
+
+    fn anneal(&mut self, suite: Suite, work: u64) -> Result<Suite> {
+        let bound = self.bound();
+        let Some(annealer) = self.annealer(&suite, work)? else { return Ok(suite) };
+        let walks = annealer.run(bound, work)?;
+        Ok(Suite { size: (walks.len(), self.context.goals.weight(&walks)), walks, ..suite })
+    }
+
+    /// Ruin and recreate: takes out what is dear where it stands, and covers it anew at the end.
+    fn recreate(&mut self, suite: &Suite, work: u64) -> Result<Option<Suite>> {
+        let Some(annealer) = self.annealer(suite, work)? else { return Ok(None) };
+        let ruined = annealer.ruin(work)?;
+        let (goals, deadline) = (self.context.goals, self.context.world.work() + work);
+        let mut builder = Builder::new(&mut self.context, self.budget, deadline);
+        builder.adopt(&ruined)?;
+        builder.complete(|_, _| Ok(Vec::new()))?;
+        Suite::of(builder, goals).map(|suite| self.anneal(suite, work)).transpose()
+    }
+}
+
+impl Suite {
+    /// `None` if the builder has given up.
+    fn of(builder: Builder, goals: &Goals) -> Option<Self> {
+        let size = (builder.walks.len(), goals.weight(&builder.walks));
+        (!builder.is_late()).then(|| Self { missed: flagged(&builder.missing).count(), size, walks: builder.walks })
+    }
 }

@@ -59,6 +59,7 @@ fn bit(slot: usize) -> u128 {
 impl Trace {
     /// What the walks cover is to be kept.
     pub fn new(world: &mut World, goals: &Goals, walks: &[Walk]) -> Result<Self> {
+        world.charge(world.graph.machine().edges.len() * 4 + goals.wanted.len() / 8);
         let touched = world.graph.machine().edge_ids().map(|edge| touched(world, edge)).collect();
         let (state, memory) = goals.first.clone();
         let marks = vec![(world.graph.node(state.vertex), u128::MAX)];
@@ -92,6 +93,11 @@ impl Trace {
         self.node(step - 1) == node || self.stops.get(step).is_none_or(|stop| stop.edge.is_none())
     }
 
+    /// A requirement that is to be kept but is not covered.
+    pub fn first_lost(&self) -> Option<RequirementId> {
+        self.counts.iter().position(|&count| count == 0).map(RequirementId::new)
+    }
+
     pub fn walks(&self) -> Vec<Walk> {
         self.stops[1..]
             .split(|stop| stop.edge.is_none())
@@ -105,19 +111,15 @@ impl Trace {
         starts.push(self.len());
         let without =
             starts.windows(2).map(|test| [Part::Old(1, test[0]), Part::Old(test[1], starts[starts.len() - 1])]);
-        let best = without.min_by_key(|parts| {
-            let lost = self.price(world, goals, parts, i64::MAX).map(|price| price.lost);
-            self.take_back();
-            lost
-        });
+        let best = without.min_by_key(|parts| self.quote(world, goals, parts, i64::MAX).map(|price| price.lost));
         best.map_or(Ok(()), |parts| self.apply(world, goals, &parts))
     }
 
-    /// Whether the parts join up, at no more than the price. To regain a requirement or save a test is worth any weight.
-    pub fn is_affordable(&mut self, world: &mut World, goals: &Goals, parts: &[Part], most: Price) -> bool {
-        let price = self.price(world, goals, parts, most.lost);
+    /// `None` if the parts do not join up, or lose more requirements than `most_lost`.
+    pub fn quote(&mut self, world: &mut World, goals: &Goals, parts: &[Part], most_lost: i64) -> Option<Price> {
+        let price = self.price(world, goals, parts, most_lost);
         self.take_back();
-        price.is_some_and(|price| price.lost < 0 || price.tests < most.tests || price.weight <= most.weight)
+        price
     }
 
     /// Changes the counts. `None` if the parts do not join up, or lose too much.
@@ -151,7 +153,7 @@ impl Trace {
                 }
             }
         }
-        Some(price)
+        (price.lost <= most_lost).then_some(price)
     }
 
     /// The vertex that the walk stands on before the step, and what the requirements remember there.

@@ -49,10 +49,22 @@ fn unifying_keeps_a_predefined_path() {
 }
 
 #[test]
+fn a_predefined_path_keeps_apart_two_variables_of_one_name() {
+    let (folder, model) = (Folder::new(), include_str!("../models/same-variable.json"));
+    folder.write("same", model.replace("n++;", "n = ({n}).n + 1;"));
+    folder.run("plan", "same", "-f predefined -o test.json").text();
+    let exported = folder.read("test.json");
+    assert!(exported.contains("n_2 = ({n: n_2}).n + 1;") && exported.contains("n = ({n}).n + 1;"), "{exported}");
+    assert_eq!(folder.run("plan", "test.json", "--strict").code, 0);
+}
+
+#[test]
 fn unifying_changes_no_script_in_silence() {
     let (folder, linked) = (Folder::new(), std::fs::read_to_string(LINKED).unwrap());
     folder.write("clash", linked.replace("name: 'B',", "name: 'B', actions: ['var n'],"));
-    folder.run("unify", "clash", "").says(2, r#"the models "A" and "B" each have a variable "n""#);
+    assert!(folder.run("unify", "clash", "").text().contains("var n_2"));
+    folder.write("hidden", linked.replace("name: 'B',", "name: 'B', actions: ['var n; this.n++'],"));
+    folder.run("unify", "hidden", "").says(2, r#"the models "A" and "B" each have a variable "n""#);
 
     folder.write("acts", linked.replace(r#""requirements": ["R1"]"#, r#""actions": ["n = 0;"]"#));
     let unified: Value = serde_json::from_str(&folder.run("unify", "acts", "").says(0, "stay apart").out).unwrap();

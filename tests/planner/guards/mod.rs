@@ -2,8 +2,11 @@
 
 mod endless;
 mod faults;
+mod fragments;
 mod language;
 mod live;
 mod order;
 mod random;
+mod shapes;
 mod sketch;
+mod verdicts;
