@@ -23,7 +23,15 @@ def cpu_time() -> float:
 
 def measure(folder: Path, known: dict[str, str]) -> list[str]:
     before = cpu_time()
-    command = [str(COMMAND), "plan", str(folder / known["model"]), "--criterion", known["criterion"], "--format", "json"]
+    command = [
+        str(COMMAND),
+        "plan",
+        str(folder / known["model"]),
+        "--criterion",
+        known["criterion"],
+        "--format",
+        "json",
+    ]
     plan = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     seconds = cpu_time() - before
     tally = plan["coverage"][0]
