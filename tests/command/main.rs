@@ -6,6 +6,7 @@ mod export;
 mod measure;
 mod models;
 mod plan;
+mod released;
 mod report;
 mod shrink;
 mod walks;
