@@ -1,9 +1,9 @@
 """Checks djplus against the reference models' tables of optimal suites.
 
-usage: expected.py SHARED [MODEL_PATTERN]
+usage: expected.py FOLDER [MODEL_PATTERN]
 
-Every row of each expected.tsv under SHARED/models is planned by the `djplus` command as `cargo build` leaves it, and
-walked in GraphWalker through `./gw`. SHARED/tools/check_walk.py, which shares no code with djplus, judges each walk.
+Every row of each expected.tsv under FOLDER is planned by the `djplus` command as `cargo build` leaves it, and
+walked in GraphWalker through `./gw`. benches/check_walk.py, which shares no code with djplus, judges each walk.
 """
 
 import csv
@@ -40,7 +40,6 @@ def output_of(*command: str | Path, given: str = "") -> str:
 
 @dataclass(frozen=True)
 class Row:
-    shared: Path
     folder: Path
     columns: dict[str, str]
 
@@ -59,7 +58,7 @@ class Row:
         return 0 if self.criterion.startswith("edge") else 1
 
     def judge(self, walk: str) -> str:
-        verdict = output_of(sys.executable, self.shared / "tools/check_walk.py", self.model, self.criterion, given=walk)
+        verdict = output_of(sys.executable, ROOT / "benches/check_walk.py", self.model, self.criterion, given=walk)
         found = {name: int(value) for name, value in re.findall(r"(\w+)=(\d+)", verdict)}
         requirements, feasible, tests, edges = (
             int(self.columns[name]) for name in ("requirements", "feasible", "tests", "edges")
@@ -109,11 +108,11 @@ def passes(row: Row, way: str) -> bool:
     return passed
 
 
-def main(shared: str, pattern: str = "") -> int:
+def main(folder: str, pattern: str = "") -> int:
     rows = []
-    for path in sorted(Path(shared, "models").rglob("expected.tsv")):
+    for path in sorted(Path(folder).rglob("expected.tsv")):
         with open(path, encoding="utf-8") as table:
-            rows += [Row(Path(shared), path.parent, row) for row in csv.DictReader(table, delimiter="\t")]
+            rows += [Row(path.parent, row) for row in csv.DictReader(table, delimiter="\t")]
     checks = [(row, way) for way in ("djplus", "gw") for row in rows if re.search(pattern, row.model.as_posix())]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         results = list(pool.map(lambda check: passes(*check), checks))

@@ -1,8 +1,13 @@
-"""Measures djplus against its targets for speed. benches/run calls it with the folder that holds models/ and tools/."""
+"""Measures the CPU time and the memory of planning. benches/run calls it.
+
+usage: speed.py speed FOLDER [ROWS]     ROWS is a regular expression: those rows are printed, and the page is left alone
+       speed.py postman
+"""
 
 import json
 import os
 import re
+import resource
 import shutil
 import subprocess
 import sys
@@ -10,92 +15,92 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import median
 
+import check_walk
+import make_model
 import page
+from baselines import Postman, Solution
+from gwgraph import Graph
 
 RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", page.ROOT / "target"), "release")
-TESTINIUM, PARABANK, SUPER_LARGE = "paper/testinium.json", "paper/parabank.json", "public/super-large.json"
 # Commands are repeated this often, or until they have taken this long.
-REPEATS, PATIENCE = 9, 15.0
+REPEATS, PATIENCE = 9, 10.0
 
 Command = Sequence[str | Path]
+Timer = Callable[[], float]
 
 
 @dataclass(frozen=True)
-class Target:
+class Case:
     title: str
-    # A file under models/, or the number of vertices of a generated model.
+    # A file in the models' folder, or the number of vertices of a generated model.
     model: str | int
     criterion: str
-    # The limit on the time, in seconds or else as a multiple of OR-Tools' time.
-    seconds: float | None = None
-    ratio: float | None = None
-    megabytes: int | None = None
-    # The known optimum or bound, by default the plan's own lower bound, and by what percentage it may be passed.
-    edges: int | None = None
-    percent: int | None = 0
     options: tuple[str, ...] = ()
     # The independent checker needs minutes and gigabytes for the longest walk.
     checked: bool = True
 
+    @property
+    def is_one_flow(self) -> bool:
+        return isinstance(self.model, int) and self.criterion.startswith("edge")
 
-TARGETS = (
-    Target("Testinium", TESTINIUM, "edge-pair", seconds=0.2, edges=2_116),
-    Target("N = 10,000", 10_000, "edge", ratio=0.3 / 0.17, edges=54_170),
-    Target("N = 10,000", 10_000, "edge-pair", ratio=1 / 0.7, megabytes=200, edges=181_458),
-    Target("N = 100,000", 100_000, "edge-pair", ratio=20 / 23, megabytes=1_500, edges=1_890_232, checked=False),
-    Target("N = 1,000", 1_000, "vertex", seconds=2, edges=1_251, percent=1),
-    Target("N = 10,000", 10_000, "vertex", seconds=5, edges=11_875, percent=8),
-    Target("Parabank", PARABANK, "prime-path", seconds=5, percent=1),
-    Target("super-large, `dj`", SUPER_LARGE, "edge-pair", seconds=10, percent=None, options=("--method", "dj")),
-    Target("super-large, DJPlus", SUPER_LARGE, "edge-pair", seconds=10, percent=None, options=("--no-shorten",)),
+
+CASES = (
+    Case("Testinium", "testinium.json", "edge-pair"),
+    Case("N = 10,000", 10_000, "edge"),
+    Case("N = 10,000", 10_000, "edge-pair"),
+    Case("N = 100,000", 100_000, "edge-pair", checked=False),
+    Case("N = 1,000", 1_000, "vertex"),
+    Case("N = 10,000", 10_000, "vertex"),
+    Case("Parabank", "parabank.json", "prime-path"),
+    Case("super-large, `dj`", "super-large.json", "edge-pair", ("--method", "dj")),
+    Case("super-large, DJPlus", "super-large.json", "edge-pair", ("--no-shorten",)),
 )
 
 
-def output_of(command: Command, given: str = "", status: int = 0, environment: dict[str, str] | None = None) -> str:
-    result = subprocess.run(command, input=given, capture_output=True, encoding="utf-8", env=environment)
+def output_of(command: Command, status: int = 0, environment: dict[str, str] | None = None) -> str:
+    result = subprocess.run(command, input="", capture_output=True, encoding="utf-8", env=environment)
     if result.returncode != status:
         sys.exit(f"{' '.join(map(str, command))} exited with {result.returncode}: {result.stderr}")
     return result.stderr if status else result.stdout
 
 
-def stopwatch(command: Command, status: int = 0, environment: dict[str, str] | None = None) -> Callable[[], float]:
+def childrens_time() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def stopwatch(command: Command, status: int = 0, environment: dict[str, str] | None = None) -> Timer:
     def seconds() -> float:
-        began = time.perf_counter()
-        output_of(command, status=status, environment=environment)
-        return time.perf_counter() - began
+        began = childrens_time()
+        output_of(command, status, environment)
+        return childrens_time() - began
 
     return seconds
 
 
-def medians(*timers: Callable[[], float], repeats: int = REPEATS, patience: float = PATIENCE) -> list[float]:
+def medians(*timers: Timer, repeats: int = REPEATS, patience: float = PATIENCE) -> list[float]:
     """The timers take turns, so that a busy spell slows them all."""
     rounds: list[list[float]] = []
-    while len(rounds) < repeats and sum(map(sum, rounds)) < patience:
+    end = time.monotonic() + patience
+    while len(rounds) < repeats and time.monotonic() < end:
         rounds.append([timer() for timer in timers])
     return [median(times) for times in zip(*rounds, strict=True)]
 
 
-def verdict(**conditions: bool) -> str:
-    missed = [name for name, is_met in conditions.items() if not is_met]
-    return f"**no** ({', '.join(missed)})" if missed else "yes"
-
-
 class Bench:
-    def __init__(self, shared: Path, scratch: Path) -> None:
-        self.shared, self.scratch = shared, scratch
-
-    def tool(self, name: str, *arguments: str | Path, given: str = "") -> str:
-        return output_of([sys.executable, self.shared / "tools" / name, *arguments], given)
+    def __init__(self, folder: Path, scratch: Path) -> None:
+        self.folder, self.scratch = folder, scratch
 
     def model(self, model: str | int) -> Path:
         if isinstance(model, str):
-            return self.shared / "models" / model
+            return self.folder / model
         path = self.scratch / f"{model}.json"
         if not path.exists():
-            path.write_text(self.tool("make_model.py", str(model)), encoding="utf-8")
+            path.write_text(json.dumps(make_model.make(model)), encoding="utf-8")
         return path
 
     def planning(self, model: Path, criterion: str, *options: str) -> Command:
@@ -116,102 +121,112 @@ class Bench:
             sys.exit(f"a plan covers {tally['covered']} requirements of {tally['total']}")
         return tally["total"], tests.count('"steps":'), plan["edges"], int(plan["lowerBound"])
 
-    def check(self, target: Target, *expected: int) -> None:
-        model = self.model(target.model)
-        command = ["plan", str(model), "--criterion", target.criterion, *target.options, "--format", "steps"]
-        found = self.tool("check_walk.py", model, target.criterion, given=output_of([RELEASE / "djplus", *command]))
-        if tuple(map(int, re.findall(r"=(\d+)", found))) != expected:
-            sys.exit(f"check_walk.py disagrees with the plan for {target.title}, {target.criterion}: {found}")
+    def check(self, case: Case, expected: check_walk.Counts) -> None:
+        model = self.model(case.model)
+        walk = output_of([RELEASE / "djplus", "plan", model, "-c", case.criterion, *case.options, "--format", "steps"])
+        found = check_walk.check(model, case.criterion, walk.splitlines())
+        if found != expected:
+            sys.exit(f"{case.title}, {case.criterion}: the plan claims {expected}, and its walk has {found}")
 
-    def target_row(self, target: Target) -> list[str]:
-        page.say(f"{target.title}, {target.criterion}")
-        model = self.model(target.model)
+    def plan_row(self, case: Case) -> list[str]:
+        model = self.model(case.model)
+        optima = set()
 
-        def or_tools() -> float:
-            *_, edges, seconds = self.tool("flow_oracle.py", model, target.criterion).split()
-            if int(edges) != target.edges:
-                sys.exit(f"OR-Tools finds {edges} edges for {target.title}, not {target.edges}: is it the same model?")
-            return float(seconds)
+        def timed(solve: Callable[[], Solution]) -> float:
+            edges, seconds = solve()
+            optima.add(edges)
+            return seconds
 
-        ours = stopwatch(self.planning(model, target.criterion, *target.options))
-        if target.ratio:
-            seconds, baseline = medians(ours, or_tools)
-            limit = target.ratio * baseline
-            versus, allowed = f"{page.figure(baseline)} s", f"{target.ratio:.2f} × OR-Tools"
-        else:
-            (seconds,), limit, versus, allowed = medians(ours), target.seconds or 0, "", f"{target.seconds} s"
-        megabytes = self.last_megabytes()
+        timers = [stopwatch(self.planning(model, case.criterion, *case.options))]
+        if case.is_one_flow:
+            postman = Postman(Graph(model), case.criterion)
+            timers += [partial(timed, postman.by_or_tools), partial(timed, postman.by_lemon)]
+        ours, *theirs = medians(*timers)
         requirements, tests, edges, bound = self.last_plan()
-        if target.checked:
-            self.check(target, tests, edges, requirements, requirements)
-
-        best = target.edges or bound
-        most = edges if target.percent is None else best + best * target.percent // 100
-        limits = [f"{most:,} edges"] * (target.percent is not None) + [allowed]
-        limits += [f"{target.megabytes:,} MB"] if target.megabytes else []
-        met = verdict(edges=edges <= most, time=seconds <= limit, memory=megabytes <= (target.megabytes or megabytes))
+        if optima - {edges}:
+            sys.exit(f"{case.title}, {case.criterion}: djplus finds {edges} edges, and the other solvers {optima}")
+        if case.checked:
+            self.check(case, check_walk.Counts(tests, edges, requirements, requirements))
         sizes = [f"{number:,}" for number in (requirements, tests, edges, bound)]
-        costs = [f"{page.figure(seconds)} s", versus, f"{megabytes:,.0f} MB"]
-        return [target.title, target.criterion, *sizes, *costs, ", ".join(limits), met]
+        baselines = [f"{page.figure(seconds)} s ({page.figure(ours / seconds)})" for seconds in theirs] or ["", ""]
+        costs = [f"{self.last_megabytes():,.0f} MB", f"{page.figure(ours)} s"]
+        return [case.title, case.criterion, *sizes, *costs, *baselines]
 
-    def postman_row(self) -> list[str]:
-        page.say("GraphWalker's Chinese postman")
-        model = self.model(10_000)
-        their_edges, theirs = map(float, output_of([RELEASE / "postman", model]).split())
-        (ours,) = medians(stopwatch(self.planning(model, "edge")))
-        _, _, edges, _ = self.last_plan()
-        return [
-            "N = 10,000, edges: our whole command, and `chinese_postman_path` alone",
-            f"{page.figure(ours)} s and {page.figure(theirs)} s ({theirs / ours:,.0f} times); "
-            f"{edges:,} and {their_edges:,.0f} edges",
-            "100 times faster, never longer",
-            verdict(time=100 * ours <= theirs, edges=edges <= their_edges),
-        ]
+    def refusal(self) -> str:
+        command = self.planning(self.model("testinium.json"), "prime-path")
+        if "edge pairs" not in (message := output_of(command, status=2)):
+            sys.exit(f"this is no refusal with a remedy: {message}")
+        (seconds,) = medians(stopwatch(command, status=2))
+        return f"{page.figure(seconds)} s, {self.last_megabytes():,.0f} MB"
 
-    def refusal_row(self) -> list[str]:
-        page.say("Testinium, prime-path")
-        command = self.planning(self.model(TESTINIUM), "prime-path")
-        is_helpful = "edge pairs" in output_of(command, status=2)
-        (seconds,), megabytes = medians(stopwatch(command, status=2)), self.last_megabytes()
-        measured = f"{page.figure(seconds)} s, {megabytes:,.0f} MB"
-        met = verdict(time=seconds <= 5, memory=megabytes <= 1000, advice=is_helpful)
-        return ["Testinium's prime paths, refused as too many", measured, "5 s, 1,000 MB", met]
-
-    def graphwalker_row(self) -> list[str]:
-        page.say("./gw offline")
-        offline: Command = [page.ROOT / "gw", "offline", "--seed", "1", "-m", self.model(TESTINIUM)]
+    def offline(self) -> str:
+        offline: Command = [page.ROOT / "gw", "offline", "--seed", "1", "-m", self.model("testinium.json")]
         timers = [stopwatch([*offline, f"{name}(edge_coverage(100))"]) for name in ("djplus", "quick_random")]
-        ours, theirs = medians(*timers, repeats=15, patience=45)
-        title = "`./gw offline` on Testinium's edges: `djplus`, and `quick_random`"
-        return [title, f"{ours:.2f} s and {theirs:.2f} s", "no longer", verdict(time=ours <= theirs)]
+        ours, theirs = medians(*timers, patience=25)
+        return f"{ours:.2f} s and {theirs:.2f} s"
 
-    def launcher_row(self) -> list[str]:
+    def launcher(self) -> str:
         """With `true` standing in for Java, all that is left is the scripts."""
-        page.say("the launcher")
         java = self.scratch / "bin/java"
         java.parent.mkdir()
         java.symlink_to(shutil.which("true") or sys.exit("the command true is missing"))
         launcher = stopwatch([page.ROOT / "gw", "offline"], environment=os.environ | {"JAVA_HOME": str(self.scratch)})
         through, alone = medians(launcher, stopwatch([java]), repeats=51)
-        added = 1000 * (through - alone)
-        return ["What the `./gw` script adds to Java", f"{page.figure(added)} ms", "50 ms", verdict(time=added <= 50)]
+        return f"{page.figure(1000 * (through - alone))} ms"
 
 
-def main(shared: Path) -> None:
-    load = os.getloadavg()[0]
+OTHERS = {
+    "Testinium's prime paths, refused as too many": Bench.refusal,
+    "`./gw offline` on Testinium's edges: `djplus`, and `quick_random`": Bench.offline,
+    "What the `./gw` script adds to Java": Bench.launcher,
+}
+
+
+def speed(bench: Bench, hardware: str, pattern: str = "") -> None:
+    def is_chosen(title: str) -> bool:
+        if found := bool(re.search(pattern, title)):
+            page.say(title)
+        return found
+
+    plans = [bench.plan_row(case) for case in CASES if is_chosen(f"{case.title}, {case.criterion}")]
+    others = [[title, measure(bench)] for title, measure in OTHERS.items() if is_chosen(title)]
+    if not plans + others:
+        sys.exit(f"no row matches {pattern}: give part of a row's model and criterion, such as '10,000, edge$'")
+    header = ["model", "criterion", "requirements", "tests", "edges", "lower bound", "memory", "time"]
+    blocks = {
+        "speed hardware": hardware,
+        "speed": page.table([*header, "OR-Tools", "LEMON"], plans, labels=2),
+        "other commands": page.table(["what", "measured"], others, labels=2),
+    }
+    if pattern:
+        print(*blocks.values(), sep="\n\n")
+    else:
+        page.write(blocks)
+
+
+def postman(bench: Bench, hardware: str) -> None:
+    model = bench.model(10_000)
+    their_edges, theirs = map(float, output_of([RELEASE / "postman", model]).split())
+    (ours,) = medians(stopwatch(bench.planning(model, "edge")))
+    _, _, edges, _ = bench.last_plan()
+    rows = [
+        ["`chinese_postman_path` alone", f"{their_edges:,.0f}", f"{page.figure(theirs)} s"],
+        ["`djplus plan`, the whole command", f"{edges:,}", f"{page.figure(ours)} s"],
+    ]
+    page.write({"postman": f"{hardware}\n\n{page.table(['N = 10,000, edge', 'edges', 'time'], rows)}"})
+
+
+def main(arguments: list[str]) -> None:
+    hardware = page.hardware(os.getloadavg()[0])
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(shared, Path(scratch))
-        plans = [bench.target_row(target) for target in TARGETS]
-        others = [bench.refusal_row(), bench.graphwalker_row(), bench.launcher_row(), bench.postman_row()]
-    header = ["model", "criterion", "requirements", "tests", "edges", "lower bound", "time", "OR-Tools", "memory"]
-    page.write(
-        {
-            "targets hardware": page.hardware(load),
-            "targets": page.table([*header, "target", "met"], plans, labels=2),
-            "other targets": page.table(["what", "measured", "target", "met"], others, labels=4),
-        }
-    )
+        match arguments:
+            case ["speed", folder, *pattern] if len(pattern) < 2:
+                speed(Bench(Path(folder), Path(scratch)), hardware, *pattern)
+            case ["postman"]:
+                postman(Bench(Path(), Path(scratch)), hardware)
+            case _:
+                sys.exit(__doc__)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(sys.argv[1:])
