@@ -24,6 +24,9 @@ import org.djplus.graphwalker.internal.host.Models;
  * condition, or the machine takes another step than the planned one, the rest is planned again.
  */
 final class PlannedRoute extends Route {
+    /** A step pays for planning so many edges. */
+    private static final int EDGES_PER_STEP = 2;
+
     private final Supplier<JsonObject> request;
     private final BooleanSupplier goalsChanged;
     private final History history;
@@ -151,7 +154,7 @@ final class PlannedRoute extends Route {
                 if (history.refusals.shut(move.step, values) && LiveValues.hasValue(values)) {
                     lateRefusals.add(move.step);
                 }
-                outdated = guards.failure != null || !repair();
+                outdated = guards.failure != null || isWorthAPlan(move.step) || !repair();
                 if (guards.failure != null) {
                     return new Move(move.step, false, guards.failure);
                 }
@@ -165,6 +168,14 @@ final class PlannedRoute extends Route {
     /** At the plan's end, test code may also have opened a guard that the run has not come past since. */
     private boolean mayHaveMore() {
         return hasPostponed || given == null && (plan.more || !plan.probe.isEmpty()) && plannedAt < taken();
+    }
+
+    /**
+     * Variables that keep one edge shut may keep others shut too, which only a plan heeds. A plan costs more the larger
+     * the model is, so the steps since the last one must have paid for it.
+     */
+    private boolean isWorthAPlan(ModelElement refused) {
+        return lateRefusals.contains(refused) && taken() - plannedAt >= models.edges.size() / EDGES_PER_STEP;
     }
 
     /** Asks for a way round the edge just refused, which costs far less than a plan. Says whether there is one. */

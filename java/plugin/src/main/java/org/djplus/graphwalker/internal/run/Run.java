@@ -42,7 +42,7 @@ final class Run {
     private Ending ending;
     private Move pending;
     /** The first step of a test, while the restart step goes before it. */
-    private Move postponed;
+    private Move afterRestartStep;
     private boolean mustSteer;
     private boolean lastMove;
     private boolean over;
@@ -224,15 +224,16 @@ final class Run {
 
     /** Between two tests it does not matter where the run stands. */
     private Optional<ModelElement> movedTo(Context only) {
-        boolean isBetweenTests = route.here() == null || postponed != null || pending != null && pending.restarts;
+        boolean isBetweenTests = route.here() == null || afterRestartStep != null
+            || pending != null && pending.restarts;
         return isBetweenTests ? Optional.empty() : tracker.movedTo(only == null ? scope : List.of(only));
     }
 
     /** Null when the run is over. */
     private Move decide() {
-        if (postponed != null) {
-            Move first = postponed;
-            postponed = null;
+        if (afterRestartStep != null) {
+            Move first = afterRestartStep;
+            afterRestartStep = null;
             return first;
         }
         Move move = lastMove ? null : route.next();
@@ -254,7 +255,7 @@ final class Run {
         lifecycle.restartAt(profiler.getExecutionPath().size());
         tracker.beginTest();
         Optional<String> name = Settings.get("restartStep");
-        postponed = name.isPresent() ? first : null;
+        afterRestartStep = name.isPresent() ? first : null;
         return name.map(it -> new Move(RestartStep.of(first.step.context, it), true)).orElse(first);
     }
 
