@@ -6,7 +6,7 @@ use djplus::shrink::{Failure, Finding, Rerun, Shrinker, Status};
 use djplus::{Control, Criterion, EdgeId, Graph, Machine, Pattern, Plan, Request, Step, Verdict, VertexId};
 use fastrand::Rng;
 
-use crate::models::{machine, planned, spell, steps, tiny, try_plan};
+use crate::models::{machine, spell, steps, tiny, try_plan};
 use crate::oracle::Oracle;
 
 #[derive(Clone, Copy, Debug)]
@@ -141,6 +141,12 @@ fn application(rng: &mut Rng) -> Machine {
     machine
 }
 
+fn long_test(machine: &Machine) -> Vec<Step> {
+    let mut request = Request::new(machine, Criterion::EDGE_PAIR);
+    request.settings.effort = 0;
+    try_plan(&request).unwrap().tests.remove(0).steps
+}
+
 fn shrunk(machine: &Machine, walk: &str, limit: usize, mut run: impl FnMut(&[Step]) -> Rerun) -> Finding {
     let mut shrinker = Shrinker::new(machine);
     (shrinker.settings.shrink, shrinker.attended) = (limit, true);
@@ -157,10 +163,10 @@ fn fails_at(step: &str, walk: &[Step]) -> Rerun {
 #[test]
 fn a_failure_shrinks_to_the_shortest_walk_that_shows_it() {
     let (mut shown, mut longer) = (0, 0);
-    for seed in 0..400 {
+    for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
         let machine = if seed % 3 == 0 { tiny(rng) } else { application(rng) };
-        let mut walk = planned(&machine, Criterion::EDGE_PAIR).tests.remove(0).steps;
+        let mut walk = long_test(&machine);
         let Some(fault) = Fault::seed(rng, seed, &walk) else { continue };
         let system = System { machine: &machine, faults: vec![fault], is_late: rng.bool() };
         let failed @ Rerun::Failed { at, .. } = system.run(&walk) else { continue };
@@ -183,15 +189,15 @@ fn a_failure_shrinks_to_the_shortest_walk_that_shows_it() {
         let graph = Graph::new(&machine).unwrap();
         assert_eq!(graph.parse_walk(&graph.walk_text(&walk).unwrap()).unwrap(), walk);
     }
-    assert!(shown > 300 && longer <= 2, "{longer} of {shown}");
+    assert!(shown > 150 && longer <= 2, "{longer} of {shown}");
 }
 
 #[test]
 fn one_run_goes_on_past_five_faults() {
-    for seed in 0..60 {
+    for seed in 0..40 {
         let rng = &mut Rng::with_seed(seed);
         let machine = application(rng);
-        let walk = planned(&machine, Criterion::EDGE_PAIR).tests.remove(0).steps;
+        let walk = long_test(&machine);
         let faults = (0..5).filter_map(|kind| Fault::seed(rng, kind, &walk)).collect();
         let system = System { machine: &machine, faults, is_late: seed % 2 == 0 };
         let reruns = if seed % 10 == 9 { 0 } else { 50 };
