@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::script::names::{self, Scope};
+use crate::script::rename::{self, Scope};
 use crate::{Error, Machine, ModelId, Result};
 
 /// The scripts that had to change, by their model and their text.
@@ -19,7 +19,7 @@ impl Renaming {
         let scripts =
             BTreeSet::from_iter(scripts.filter(|(model, _)| models.len() > 1 && models.binary_search(model).is_ok()));
         let scripts = Vec::from_iter(scripts);
-        let scopes = names::scopes(&scripts)?;
+        let scopes = rename::scopes(&scripts)?;
 
         let (mut owners, mut changed) = (BTreeMap::new(), BTreeMap::new());
         for (&model, scope) in &scopes {
@@ -37,7 +37,7 @@ impl Renaming {
                 }
             }
             let own = scripts.iter().filter(|(owner, _)| *owner == model && !new_names.is_empty());
-            let own = own.map(|&(_, script)| Ok((script.to_owned(), names::renamed(script, &new_names)?)));
+            let own = own.map(|&(_, script)| Ok((script.to_owned(), rename::renamed(script, &new_names)?)));
             changed.insert(model, own.collect::<Result<_>>()?);
         }
         Ok(Self(changed))

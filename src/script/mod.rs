@@ -24,6 +24,8 @@ mod novelty;
 mod program;
 mod proof;
 mod region;
+#[cfg(feature = "cli")]
+pub(crate) mod rename;
 mod replay;
 mod sandbox;
 mod search;
@@ -89,11 +91,11 @@ pub(crate) fn unfold(
     let Some(mut world) = World::new(graph, progress, settings, control)? else { return Ok(None) };
     let goals = Goals::new(&world, requirements, wanted);
     let (mut region, mut tour) = explore(&mut world, &goals, relaxation, settings)?;
-    if live::doubt_shut_edges(&mut world, &region)? {
+    if (region.is_closed() || !tour.covers_all) && live::doubt_shut_edges(&mut world, &region)? {
         (region, tour) = explore(&mut world, &goals, relaxation, settings)?;
     }
     let complete = region.is_complete(&mut world)?;
-    let Tour { mut walks, mut infeasible, cut_short } = tour;
+    let Tour { mut walks, mut infeasible, cut_short, .. } = tour;
     infeasible.retain(|_| !world.interpreter.store.has_guard_effects);
     infeasible.sort_unstable();
     let (mut space, assumed) = region.into_space(&world);

@@ -1,11 +1,11 @@
-//! Questions about the names in a machine's scripts that need no engine.
+//! Finds the variables that a machine's scripts need but lack, with no engine.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::program::{Owner, scripts};
 use super::syntax::{Facts, GLOBAL, with_room};
 use crate::Result;
-use crate::model::{Graph, ModelId, Step};
+use crate::model::{Graph, Step};
 
 /// JavaScript's own names that are values, and not something to call or look into.
 const CONSTANTS: [&str; 3] = ["undefined", "NaN", "Infinity"];
@@ -37,46 +37,4 @@ pub(crate) fn undefined(graph: &Graph) -> Result<Vec<(Step, String)>> {
         needed.retain(|variable, _| !defined.contains(variable) && !dynamic.contains(&variable.0));
         needed.into_iter().map(|((_, name), step)| (step, name)).collect()
     })
-}
-
-/// What one model's scripts say of its own variables.
-#[derive(Default)]
-pub(crate) struct Scope {
-    /// Those that they assign to.
-    pub assigned: BTreeSet<String>,
-    /// Every name that occurs in them, even as a part of another.
-    pub text: String,
-    /// They reach variables without naming them.
-    pub is_dynamic: bool,
-}
-
-/// The scope of each model that has scripts.
-pub(crate) fn scopes<'s>(scripts: &[(ModelId, &'s str)]) -> Result<BTreeMap<ModelId, Scope>> {
-    with_room(scripts.iter().map(|&(_, script)| script), || {
-        let mut scopes = BTreeMap::<ModelId, Scope>::new();
-        for &(model, script) in scripts.iter().filter(|(_, script)| !script.contains(GLOBAL)) {
-            let (facts, scope) = (Facts::of(script), scopes.entry(model).or_default());
-            scope.assigned.extend(facts.effects.targets);
-            scope.is_dynamic |= facts.is_dynamic;
-            scope.text.push_str(script);
-        }
-        scopes
-    })
-}
-
-/// The script with new names for some variables of its model.
-pub(crate) fn renamed(script: &str, names: &BTreeMap<String, String>) -> Result<String> {
-    let mut text = script.to_owned();
-    if script.contains(GLOBAL) || !names.keys().any(|name| script.contains(name)) {
-        return Ok(text);
-    }
-    let mut mentions = with_room([script].into_iter(), || Facts::of(script).mentions)?;
-    mentions.sort_by_key(|mention| std::cmp::Reverse(mention.range.start));
-    for mention in mentions {
-        if let Some(new) = names.get(&mention.name) {
-            let key = if mention.is_shorthand { format!("{}: ", mention.name) } else { String::new() };
-            text.replace_range(mention.range, &(key + new));
-        }
-    }
-    Ok(text)
 }

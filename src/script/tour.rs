@@ -19,8 +19,11 @@ pub(super) const WORK_PER_STATE: u64 = 100;
 const BUILDING: (u64, u64) = (6_000_000, 12_000);
 /// The usual work of one run of annealing: for the square of the suite's edges, and at most.
 const ANNEALING: (u64, u64) = (3_000, 16_000_000);
-/// The most runs of annealing on the best suite.
-const MAX_RUNS: usize = 6;
+/// How many times more a short suite gets if it may have a test too many.
+const SAVING: u64 = 8;
+/// The most runs of annealing on the best suite. Beyond two, each takes so many edges, unless ruin keeps helping.
+const MAX_RUNS: usize = 8;
+const EDGES_PER_RUN: usize = 250;
 /// The most times that the tests of a suite are put in another order.
 const REORDERINGS: usize = 6;
 
@@ -30,6 +33,7 @@ pub(crate) type Relaxation<'r> = &'r dyn Fn(&[bool]) -> Result<Vec<Walk>>;
 #[derive(Default)]
 pub(super) struct Tour {
     pub walks: Vec<Walk>,
+    pub covers_all: bool,
     pub infeasible: Vec<RequirementId>,
     pub cut_short: Vec<RequirementId>,
 }
@@ -91,7 +95,7 @@ pub(super) fn find(
     };
     let mut finder = Finder { context, settings, budget, infeasible, relaxed };
     let suites = finder.build_all(relaxation)?;
-    let walks = finder.shorten(suites)?.walks;
+    let Suite { walks, missed, .. } = finder.shorten(suites)?;
 
     let Finder { context: Context { world, cut_short, .. }, mut infeasible, .. } = finder;
     let mut left = goals.wanted.clone();
@@ -101,7 +105,7 @@ pub(super) fn find(
     if !left.is_empty() {
         infeasible.extend(proof::never_covered(world, goals, &left, &|_| usize::MAX, budget)?.unwrap_or_default());
     }
-    Ok(Tour { walks, infeasible, cut_short })
+    Ok(Tour { walks, covers_all: missed == 0, infeasible, cut_short })
 }
 
 impl<'a> Finder<'_, 'a> {
@@ -189,23 +193,27 @@ impl<'a> Finder<'_, 'a> {
     /// as long as that helps.
     fn shorten(&mut self, mut suites: Vec<Suite>) -> Result<Suite> {
         let Suite { missed, size, .. } = suites[0];
-        let edges = suites[0].walks.iter().map(Vec::len).sum::<usize>() as u64;
-        let work = self.effort(ANNEALING.1.min(ANNEALING.0.saturating_mul(edges * edges)));
+        let square = (suites[0].edges() as u64).pow(2) * if size.0 > self.bound().0 { SAVING } else { 1 };
+        let work = self.effort(ANNEALING.1.min(ANNEALING.0.saturating_mul(square)));
         suites.dedup();
         suites.retain(|suite| suite.missed == missed && suite.size.0 == size.0 && suite.size.1 <= size.1 + size.1 / 4);
         suites.truncate(3);
         let trials = suites.into_iter().map(|suite| self.anneal(suite, work / 4));
         let mut best = trials.collect::<Result<Vec<_>>>()?.into_iter().min().expect("there is a suite");
-        let mut tries_ruin = self.settings.max_length.is_none();
-        for _ in 0..MAX_RUNS {
+        let (mut tries_ruin, mut last_gain) = (self.settings.max_length.is_none(), i64::MAX);
+        for run in 1..=MAX_RUNS {
             let before = best.size;
             if tries_ruin && best.size > self.bound() {
                 let recreated = self.recreate(&best, work / 4)?.filter(|suite| *suite < best);
                 tries_ruin = recreated.is_some();
                 best = recreated.unwrap_or(best);
             }
-            best = self.anneal(best, work)?;
-            if best.size > (before.0, before.1 - 1 - before.1 / 300) {
+            // The work goes to whichever gains more.
+            let between = best.size.1;
+            best = self.anneal(best, if before.1 - between > last_gain { work / 4 } else { work })?;
+            last_gain = between - best.size.1;
+            let has_stalled = best.size > (before.0, before.1 - 1 - before.1 / 300);
+            if has_stalled || (!tries_ruin && run > 1 + best.edges() / EDGES_PER_RUN) {
                 break;
             }
         }
@@ -236,6 +244,10 @@ impl<'a> Finder<'_, 'a> {
 }
 
 impl Suite {
+    fn edges(&self) -> usize {
+        self.walks.iter().map(Vec::len).sum()
+    }
+
     /// `None` if the builder has given up.
     fn of(builder: Builder, goals: &Goals) -> Option<Self> {
         let size = (builder.walks.len(), goals.weight(&builder.walks));

@@ -49,6 +49,7 @@ pub(in crate::script) struct Effects {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command renames variables"))]
 pub(in crate::script) struct Mention {
     pub name: String,
     pub range: Range<usize>,
