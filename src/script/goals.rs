@@ -19,6 +19,8 @@ pub(super) struct Goals<'a> {
     /// The edges into each node.
     entries: Lists<EdgeId>,
     pub keys: Keys<'a>,
+    /// For each edge, and last for all, how many before it are not blocked. Blocked edges must not change a plan.
+    ranks: Vec<u32>,
     /// For each requirement, whether it is wanted and the origins have not covered it.
     pub wanted: Vec<bool>,
     /// Where the first test stands: the one under way, if there is one.
@@ -40,9 +42,22 @@ impl<'a> Goals<'a> {
         let resume = world.resume.clone().zip(world.progress.current().map(|steps| matcher.read(steps, &mut |_| ())));
         let entries = graph.edges().filter(|&edge| graph.source(edge).is_some());
         let entries = Lists::group(graph.node_count(), entries.map(|edge| (graph.target(edge).index(), edge)));
+        let mut ranks = vec![0];
+        for edge in graph.machine().edge_ids() {
+            ranks.push(ranks[edge.index()] + u32::from(!graph.is_blocked(Step::Edge(edge))));
+        }
         let first = resume.unwrap_or_else(|| start.clone());
-        let goals =
-            Self { graph, requirements, matcher, entries, keys: Keys::new(world), wanted: Vec::new(), first, start };
+        let goals = Self {
+            graph,
+            requirements,
+            matcher,
+            entries,
+            keys: Keys::new(world),
+            ranks,
+            wanted: Vec::new(),
+            first,
+            start,
+        };
         [&goals.first, &goals.start].iter().for_each(|(state, _)| goals.touch_copies(state.vertex, &mut cover));
         Self { wanted, ..goals }
     }
@@ -54,6 +69,15 @@ impl<'a> Goals<'a> {
     /// Where the suite's walk of this number begins.
     pub fn origin(&self, walk: usize) -> &Point {
         if walk == 0 { &self.first } else { &self.start }
+    }
+
+    pub fn rank(&self, edge: EdgeId) -> u32 {
+        self.ranks[edge.index()]
+    }
+
+    /// The edges that are not blocked.
+    pub fn edge_count(&self) -> usize {
+        self.ranks[self.ranks.len() - 1] as usize
     }
 
     pub fn entries(&self, node: NodeId) -> &[EdgeId] {

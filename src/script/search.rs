@@ -110,7 +110,7 @@ impl Search<'_> {
                 return Ok(Ending::Found([way, last].concat()));
             }
             weight += point.0.weight();
-            let (distance, is_new_place) = self.visit(world, leaves, &mut frontier, &point, link);
+            let (distance, is_new_place) = self.visit(world, goals, leaves, &mut frontier, &point, link);
             if distance < nearest || (distance == nearest && is_new_place) {
                 last_gain = if distance < nearest { weight } else { last_gain };
                 (nearest, deadline) = (distance, world.work().saturating_add(self.patience));
@@ -166,6 +166,7 @@ impl Search<'_> {
     fn visit(
         &self,
         world: &mut World,
+        goals: &Goals,
         leaves: &mut Leaves,
         frontier: &mut Frontier,
         (state, memory): &Point,
@@ -228,7 +229,7 @@ impl Search<'_> {
             let family = family(world, edge);
             let rivalry = if target.is_some_and(|target| target.kin.is_rival(edge, family)) { RIVAL } else { 0 };
             let family = hash((family, is_new_place));
-            let (failures, lot) = (frontier.failures_of(family), hash((self.seed, from, edge)) as u32);
+            let (failures, lot) = (frontier.failures_of(family), hash((self.seed, from, goals.rank(edge))) as u32);
             let delay = u64::from(rank.unwrap_or(0) + rivalry + failures);
             let keys = [
                 [is_stale, delay + u64::from(depth), 0],

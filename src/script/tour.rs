@@ -84,7 +84,7 @@ pub(super) fn find(
     let relaxed = relaxation(&sought)?;
     let context = Context {
         // A search may have to cross the whole graph, however large.
-        max_states: settings.max_states + 4 * world.graph.machine().edges.len(),
+        max_states: settings.max_states + 4 * goals.edge_count(),
         max_length: settings.max_length,
         world,
         goals,

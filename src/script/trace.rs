@@ -59,7 +59,7 @@ fn bit(slot: usize) -> u128 {
 impl Trace {
     /// What the walks cover is to be kept.
     pub fn new(world: &mut World, goals: &Goals, walks: &[Walk]) -> Result<Self> {
-        world.charge(world.graph.machine().edges.len() * 4 + goals.wanted.len() / 8);
+        world.charge(goals.edge_count() * 4 + goals.wanted.len() / 8);
         let touched = world.graph.machine().edge_ids().map(|edge| touched(world, edge)).collect();
         let (state, memory) = goals.first.clone();
         let marks = vec![(world.graph.node(state.vertex), u128::MAX)];
