@@ -1,10 +1,12 @@
 //! The files that djplus writes for itself and for scripts: plans, and lists of requirements.
 
+use std::collections::hash_map::Entry;
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
+use serde_json::value::RawValue;
 
 use super::entries::GapEntry;
 pub use super::entries::{Element, Elements};
@@ -25,9 +27,13 @@ pub fn write(out: &mut dyn Write, format: &str, depth: usize, contents: impl Ser
 }
 
 pub(super) fn write_plain(out: &mut dyn Write, depth: usize, contents: impl Serialize) -> io::Result<()> {
-    let outline = Outline { open_to: depth, depth: 0, is_empty: true };
-    contents.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, outline))?;
+    outline(&mut *out, depth, contents)?;
     writeln!(out)
+}
+
+fn outline(out: impl Write, depth: usize, contents: impl Serialize) -> serde_json::Result<()> {
+    let outline = Outline { open_to: depth, depth: 0, is_empty: true };
+    contents.serialize(&mut serde_json::Serializer::with_formatter(out, outline))
 }
 
 #[derive(Serialize)]
@@ -49,14 +55,37 @@ struct PlanFile<'a> {
 struct TestEntry<'a> {
     edges: usize,
     cost: Option<f64>,
-    steps: Elements<'a, &'a [Step]>,
+    steps: Steps<'a>,
+}
+
+/// Each element's line of JSON. A suite takes an element many times, and copying its line is quicker than making it.
+type Lines = FxHashMap<Step, Box<RawValue>>;
+
+fn lines<'a>(machine: &Machine, steps: impl IntoIterator<Item = &'a Step>) -> io::Result<Lines> {
+    let (mut lines, mut line) = (Lines::default(), Vec::new());
+    for &step in steps {
+        if let Entry::Vacant(entry) = lines.entry(step) {
+            line.clear();
+            outline(&mut line, 0, Element::new(machine, step))?;
+            entry.insert(serde_json::from_slice(&line)?);
+        }
+    }
+    Ok(lines)
+}
+
+struct Steps<'a>(&'a Lines, &'a [Step]);
+
+impl Serialize for Steps<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|step| &self.0[step]))
+    }
 }
 
 /// Writes the whole plan.
 pub fn plan<'a>(out: &mut dyn Write, machine: &'a Machine, plan: &'a Plan) -> io::Result<()> {
     let edge = |edge| Element::new(machine, Step::Edge(edge));
-    let test =
-        |test: &'a Test| TestEntry { edges: test.edges(), cost: test.cost, steps: Elements(machine, &test.steps[..]) };
+    let lines = lines(machine, plan.tests.iter().flat_map(|test| &test.steps))?;
+    let test = |test: &'a Test| TestEntry { edges: test.edges(), cost: test.cost, steps: Steps(&lines, &test.steps) };
     let file = PlanFile {
         method: plan.method,
         origin: plan.origin,
@@ -80,7 +109,8 @@ pub fn walk(out: &mut dyn Write, machine: &Machine, steps: &[Step]) -> io::Resul
         tests: [TestEntry<'a>; 1],
     }
     let edges = steps.iter().filter_map(|step| step.edge()).count();
-    let test = TestEntry { edges, cost: None, steps: Elements(machine, steps) };
+    let lines = lines(machine, steps)?;
+    let test = TestEntry { edges, cost: None, steps: Steps(&lines, steps) };
     write(out, "djplus-plan", 4, WalkFile { edges, tests: [test] })
 }
 
@@ -127,13 +157,19 @@ impl Outline {
         if self.depth > self.open_to {
             return out.write_all(if first { b"" } else { b", " });
         }
-        write!(out, "{}\n{:indent$}", if first { "" } else { "," }, "", indent = 2 * self.depth)
+        out.write_all(if first { b"" } else { b"," })?;
+        self.new_line(out)
+    }
+
+    fn new_line<W: Write + ?Sized>(&self, out: &mut W) -> io::Result<()> {
+        out.write_all(b"\n")?;
+        (0..self.depth).try_for_each(|_| out.write_all(b"  "))
     }
 
     fn close<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
         self.depth -= 1;
         if !std::mem::take(&mut self.is_empty) && self.depth < self.open_to {
-            write!(out, "\n{:indent$}", "", indent = 2 * self.depth)?;
+            self.new_line(out)?;
         }
         out.write_all(bracket)
     }
