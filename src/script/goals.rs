@@ -21,6 +21,7 @@ pub(super) struct Goals<'a> {
     pub keys: Keys<'a>,
     /// For each edge, and last for all, how many before it are not blocked. Blocked edges must not change a plan.
     ranks: Vec<u32>,
+    vertex_ranks: Vec<u32>,
     /// For each requirement, whether it is wanted and the origins have not covered it.
     pub wanted: Vec<bool>,
     /// Where the first test stands: the one under way, if there is one.
@@ -42,10 +43,8 @@ impl<'a> Goals<'a> {
         let resume = world.resume.clone().zip(world.progress.current().map(|steps| matcher.read(steps, &mut |_| ())));
         let entries = graph.edges().filter(|&edge| graph.source(edge).is_some());
         let entries = Lists::group(graph.node_count(), entries.map(|edge| (graph.target(edge).index(), edge)));
-        let mut ranks = vec![0];
-        for edge in graph.machine().edge_ids() {
-            ranks.push(ranks[edge.index()] + u32::from(!graph.is_blocked(Step::Edge(edge))));
-        }
+        let vertex_ranks = ranks(graph, graph.machine().vertex_ids().map(Step::Vertex));
+        let ranks = ranks(graph, graph.machine().edge_ids().map(Step::Edge));
         let first = resume.unwrap_or_else(|| start.clone());
         let goals = Self {
             graph,
@@ -54,6 +53,7 @@ impl<'a> Goals<'a> {
             entries,
             keys: Keys::new(world),
             ranks,
+            vertex_ranks,
             wanted: Vec::new(),
             first,
             start,
@@ -73,6 +73,10 @@ impl<'a> Goals<'a> {
 
     pub fn rank(&self, edge: EdgeId) -> u32 {
         self.ranks[edge.index()]
+    }
+
+    pub fn vertex_rank(&self, vertex: VertexId) -> u32 {
+        self.vertex_ranks[vertex.index()]
     }
 
     /// The edges that are not blocked.
@@ -129,6 +133,12 @@ impl<'a> Goals<'a> {
         };
         walks.iter().enumerate().map(weight).sum()
     }
+}
+
+fn ranks(graph: &Graph, elements: impl Iterator<Item = Step>) -> Vec<u32> {
+    let mut ranks = vec![0];
+    elements.for_each(|step| ranks.push(ranks[ranks.len() - 1] + u32::from(!graph.is_blocked(step))));
+    ranks
 }
 
 fn symbol_of(graph: &Graph, step: Step) -> Symbol {

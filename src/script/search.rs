@@ -189,11 +189,12 @@ impl Search<'_> {
             let least = frontier.shown.entry(fact).or_insert(u32::MAX);
             std::mem::replace(least, depth.min(*least)) > depth
         };
-        let is_new_place = frontier.places.insert(hash((state.vertex, distance, self.remembered(*memory))));
+        let is_new_place =
+            frontier.places.insert(hash((goals.vertex_rank(state.vertex), distance, self.remembered(*memory))));
         let mut rank = is_new_place.then_some(0);
         let mut work = 16 + state.values.len();
         for (context, base) in [(None, 0)].into_iter().chain(context.map(|_| (context, IN_CONTEXT))) {
-            let place = hash((state.vertex, distance, context));
+            let place = hash((goals.vertex_rank(state.vertex), distance, context));
             let mut least = frontier.places.insert(place).then_some(0);
             for (slot, &value) in state.values.iter().enumerate() {
                 if shows(hash((place, value))) {

@@ -22,7 +22,7 @@ const ANNEALING: (u64, u64) = (3_000, 16_000_000);
 /// How many times more a short suite gets if it may have a test too many.
 const SAVING: u64 = 8;
 /// The most runs of annealing on the best suite. Beyond two, each takes so many edges, unless ruin keeps helping.
-const MAX_RUNS: usize = 8;
+const MAX_RUNS: usize = 6;
 const EDGES_PER_RUN: usize = 250;
 /// The most times that the tests of a suite are put in another order.
 const REORDERINGS: usize = 6;
@@ -200,20 +200,23 @@ impl<'a> Finder<'_, 'a> {
         suites.truncate(3);
         let trials = suites.into_iter().map(|suite| self.anneal(suite, work / 4));
         let mut best = trials.collect::<Result<Vec<_>>>()?.into_iter().min().expect("there is a suite");
-        let (mut tries_ruin, mut last_gain) = (self.settings.max_length.is_none(), i64::MAX);
+        let mut tries_ruin = self.settings.max_length.is_none();
+        // Every second ruin that helps earns one that does not.
+        let mut credit = 0;
         for run in 1..=MAX_RUNS {
             let before = best.size;
             if tries_ruin && best.size > self.bound() {
                 let recreated = self.recreate(&best, work / 4)?.filter(|suite| *suite < best);
-                tries_ruin = recreated.is_some();
+                credit += if recreated.is_some() { 1 } else { -2 };
+                tries_ruin = credit > 0;
                 best = recreated.unwrap_or(best);
             }
-            // The work goes to whichever gains more.
-            let between = best.size.1;
-            best = self.anneal(best, if before.1 - between > last_gain { work / 4 } else { work })?;
-            last_gain = between - best.size.1;
+            best = self.anneal(best, work)?;
             let has_stalled = best.size > (before.0, before.1 - 1 - before.1 / 300);
-            if has_stalled || (!tries_ruin && run > 1 + best.edges() / EDGES_PER_RUN) {
+            if (has_stalled && credit < 2)
+                || best.size <= self.bound()
+                || (!tries_ruin && run > 1 + best.edges() / EDGES_PER_RUN)
+            {
                 break;
             }
         }

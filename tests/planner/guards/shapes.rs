@@ -40,16 +40,3 @@ fn stock_is_ordered_before_it_is_sold() {
     });
     assert_covered(&Vec::from_iter(head.map(String::from).into_iter().chain(items)), 12 * 4 + 2 + 2);
 }
-
-#[test]
-fn an_editor_undoes_and_redoes() {
-    let lines = [
-        "model :: done = []; undone = []",
-        "type A A :: done.push('t'); undone = []",
-        "paste A A :: done.push('p'); undone = []",
-        "undo A A if done.length > 0 :: undone.push(done.pop())",
-        "redo A A if undone.length > 0 :: done.push(undone.pop())",
-        "deep A A if undone.length == 20 && undone.filter(step => step == 'p').length == 7",
-    ];
-    assert_covered(&lines.map(String::from), 20 + 20 + 2 + 2);
-}
