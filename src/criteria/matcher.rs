@@ -103,3 +103,15 @@ impl<'a> Matcher<'a> {
         Memory { nodes: self.over_nodes.advance(memory.nodes, self.graph.node(vertex).0, found), ..memory }
     }
 }
+
+impl Requirements {
+    /// For each requirement, how many times the tests cover it. Linear in the tests and the requirements.
+    pub fn measure<T: AsRef<[Step]>>(&self, graph: &Graph, tests: &[T]) -> Vec<usize> {
+        let matcher = Matcher::new(graph, self);
+        let mut times = vec![0; self.len()];
+        for test in tests {
+            matcher.read_ended(test.as_ref(), &mut |requirement| times[requirement.index()] += 1);
+        }
+        times
+    }
+}

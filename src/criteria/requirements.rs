@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::Matcher;
 use crate::ids::{Lists, id};
 use crate::model::{EdgeId, Graph, NodeId, Step};
 use crate::{Error, Result};
@@ -89,16 +88,6 @@ impl Requirements {
     /// The required path as elements, with each node's first copy standing for it.
     pub fn steps(&self, graph: &Graph, requirement: RequirementId) -> Vec<Step> {
         self.path(requirement).iter().map(|symbol| symbol.step(graph)).collect()
-    }
-
-    /// For each requirement, how many times the tests cover it. Linear in the tests and the requirements.
-    pub fn measure<T: AsRef<[Step]>>(&self, graph: &Graph, tests: &[T]) -> Vec<usize> {
-        let matcher = Matcher::new(graph, self);
-        let mut times = vec![0; self.len()];
-        for test in tests {
-            matcher.read_ended(test.as_ref(), &mut |requirement| times[requirement.index()] += 1);
-        }
-        times
     }
 
     /// Whether a test can get to the requirement if every guard is open.

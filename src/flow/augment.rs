@@ -3,55 +3,13 @@
 //! One unit moves along a shortest residual path. The search runs from both ends, so on most
 //! networks it sees a small part.
 
-use super::Queue;
-use super::network::{Flow, LinkId};
+use super::LinkId;
+use super::network::Flow;
+use super::searches::Change;
 
 /// A moment that [`Flow::undo`] can return to.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark(usize);
-
-#[derive(Clone, Copy, Debug)]
-enum Change {
-    Pushed(u32),
-    Lower(LinkId, i32),
-    Room(u32, i32),
-    Potential(u32, i64),
-}
-
-/// One half of a two-ended Dijkstra search.
-#[derive(Clone, Debug, Default)]
-struct Side {
-    distance: Vec<i64>,
-    /// The half between a node and the one before it on this side, in the direction of the flow.
-    via: Vec<u32>,
-    seen: Vec<u32>,
-    queue: Queue,
-}
-
-impl Side {
-    fn begin(&mut self, nodes: usize, root: u32) {
-        self.distance.resize(nodes, i64::MAX);
-        self.via.resize(nodes, 0);
-        self.seen.drain(..).for_each(|node| self.distance[node as usize] = i64::MAX);
-        self.queue.clear();
-        self.reach(root, 0, 0);
-    }
-
-    fn reach(&mut self, node: u32, distance: i64, via: u32) {
-        if std::mem::replace(&mut self.distance[node as usize], distance) == i64::MAX {
-            self.seen.push(node);
-        }
-        self.via[node as usize] = via;
-        self.queue.push(distance, node);
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Searches {
-    sides: [Side; 2],
-    journal: Vec<Change>,
-    work: u64,
-}
+pub(crate) struct Checkpoint(usize);
 
 impl Flow {
     /// The halves that all the searches have looked at.
@@ -59,25 +17,25 @@ impl Flow {
         self.searches.work
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark(self.searches.journal.len())
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.searches.journal.len())
     }
 
-    /// Makes every change so far final. Earlier marks are void.
+    /// Makes every change so far final. Earlier checkpoints are void.
     pub fn commit(&mut self) {
         self.searches.journal.clear();
     }
 
-    /// The links whose flow has changed since the mark, some of them more than once.
-    pub fn changed_since(&self, mark: Mark) -> impl Iterator<Item = LinkId> {
-        self.searches.journal[mark.0..].iter().filter_map(|change| match *change {
+    /// The links whose flow has changed since the checkpoint, some of them more than once.
+    pub fn changed_since(&self, checkpoint: Checkpoint) -> impl Iterator<Item = LinkId> {
+        self.searches.journal[checkpoint.0..].iter().filter_map(|change| match *change {
             Change::Pushed(at) => Some(self.halves[at as usize].link),
             _ => None,
         })
     }
 
-    pub fn undo(&mut self, mark: Mark) {
-        for change in self.searches.journal.split_off(mark.0).into_iter().rev() {
+    pub fn undo(&mut self, checkpoint: Checkpoint) {
+        for change in self.searches.journal.split_off(checkpoint.0).into_iter().rev() {
             match change {
                 Change::Pushed(at) => self.push(at, -1),
                 Change::Lower(link, by) => self.shift_lower(link, -by),

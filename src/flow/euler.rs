@@ -1,6 +1,7 @@
 //! A closed walk out of a circulation.
 
-use super::network::{Flow, LinkId};
+use super::LinkId;
+use super::network::Flow;
 
 impl Flow {
     /// A closed walk from `root` that takes each link as often as it carries flow, within the part

@@ -1,13 +1,8 @@
 //! A network with bounds and costs, and the residual form in which its flow is kept.
 
-use super::augment::Searches;
-use crate::ids::id;
+use super::LinkId;
+use super::searches::Searches;
 use crate::{Control, Result};
-
-id! {
-    /// A link of a [`Network`], numbered in the order added.
-    LinkId
-}
 
 /// An upper bound that no flow reaches.
 pub(crate) const UNBOUNDED: i32 = i32::MAX / 2;

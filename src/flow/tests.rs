@@ -63,7 +63,7 @@ fn the_flow_is_the_cheapest_and_stays_so_as_bounds_change() {
             continue;
         };
         solved += 1;
-        let (mark, mut links) = (flow.mark(), original.clone());
+        let (checkpoint, mut links) = (flow.checkpoint(), original.clone());
         for _ in 0..6 {
             assert_cheapest(&flow, &links);
             let at = rng.usize(..links.len());
@@ -80,7 +80,7 @@ fn the_flow_is_the_cheapest_and_stays_so_as_bounds_change() {
             assert_eq!(flow.require(LinkId::new(at)), rise.is_some(), "seed {seed}");
             links[at].bounds.0 -= i32::from(rise.is_none());
         }
-        flow.undo(mark);
+        flow.undo(checkpoint);
         assert_cheapest(&flow, &original);
     }
     assert!(solved > 50);

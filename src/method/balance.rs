@@ -189,7 +189,7 @@ fn even_out(product: &Product, walks: &mut [Walk], control: &Control) -> Result<
 /// Makes the exchange that brings two walks nearest in weight. Returns the weight moved, if any.
 fn exchange(product: &Product, heavy: &mut Walk, light: &mut Walk, work: &mut usize) -> Option<i64> {
     let [heavy_sums, light_sums] = [&*heavy, &*light].map(|walk| running_sums(walk, |arc| product[arc].weight));
-    let gap = heavy_sums[heavy.len()] - light_sums[light.len()];
+    let difference = heavy_sums[heavy.len()] - light_sums[light.len()];
     let mut visits = FxHashMap::<PointId, Vec<usize>>::default();
     (1..).zip(light.iter()).for_each(|(after, &arc)| visits.entry(product[arc].to).or_default().push(after));
     // Each visit of the heavy walk meets one of the light walk's, so that there are not quadratically many.
@@ -204,8 +204,9 @@ fn exchange(product: &Product, heavy: &mut Walk, light: &mut Walk, work: &mut us
     let moved = |(from, to): ((usize, usize), (usize, usize))| {
         (heavy_sums[to.0] - heavy_sums[from.0] - (light_sums[to.1] - light_sums[from.1]), from, to)
     };
-    let helpful = pairs.filter(|(from, to)| from.1 <= to.1).map(moved).filter(|(moved, ..)| (1..gap).contains(moved));
-    let (moved, from, to) = helpful.min_by_key(|(moved, ..)| (gap - 2 * moved).abs())?;
+    let helpful =
+        pairs.filter(|(from, to)| from.1 <= to.1).map(moved).filter(|(moved, ..)| (1..difference).contains(moved));
+    let (moved, from, to) = helpful.min_by_key(|(moved, ..)| (difference - 2 * moved).abs())?;
     let given: Vec<ArcId> = heavy.splice(from.0..to.0, light[from.1..to.1].iter().copied()).collect();
     light.splice(from.1..to.1, given);
     Some(moved)

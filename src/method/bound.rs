@@ -6,14 +6,15 @@ use super::product::{ArcId, Product};
 use super::shorten::{fewest_tests, lower_bound};
 use crate::{Control, Result};
 
-/// Judges suites by the requirements that are both compulsory and tied to one point, and by counting.
-pub(super) struct Judge<'a> {
+/// The demand with only the requirements that are both compulsory and tied to one point. It bounds every suite by
+/// their flow, and by counting the rest.
+pub(super) struct AnchorRelaxation<'a> {
     product: &'a Product,
     demand: &'a Demand,
     anchors: Anchors,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> AnchorRelaxation<'a> {
     /// Every legal suite must be a suite of this product.
     pub fn new(product: &'a Product, demand: &'a Demand) -> Self {
         Self { product, demand, anchors: Anchors::of_requirements(product, &demand.ways, demand.compulsory()).0 }

@@ -3,7 +3,6 @@
 use petgraph::algo::dominators::simple_fast;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::product::{ArcId, Product};
 use crate::ids::Lists;
 
 /// The tree of dominators. A point dominates another if every test passes it on the way there.
@@ -14,14 +13,13 @@ pub(crate) struct Dominators {
 }
 
 impl Dominators {
-    pub fn new(product: &Product) -> Self {
-        let count = product.point_count();
-        let arcs = product.arc_ids().map(|arc| (product[arc].from.0, product[arc].to.0));
-        let tree = simple_fast(&DiGraph::<(), ()>::from_edges(arcs), NodeIndex::from(Product::HUB.0));
+    /// Every test begins at `root`.
+    pub fn new(count: usize, arcs: impl Iterator<Item = (u32, u32)>, root: u32) -> Self {
+        let tree = simple_fast(&DiGraph::<(), ()>::from_edges(arcs), NodeIndex::from(root));
         let parent = |point: u32| tree.immediate_dominator(NodeIndex::from(point)).map(NodeIndex::index);
         let children = Lists::group(count, (0..count as u32).filter_map(|point| Some((parent(point)?, point))));
 
-        let (mut order, mut stack) = (Vec::new(), vec![Product::HUB.0]);
+        let (mut order, mut stack) = (Vec::new(), vec![root]);
         let mut spans = vec![(0, 1); count];
         while let Some(point) = stack.pop() {
             spans[point as usize].0 = order.len() as u32;
@@ -35,9 +33,9 @@ impl Dominators {
         Self { spans }
     }
 
-    /// Whether every test that takes the arc has been at its end before.
-    pub fn is_return(&self, product: &Product, arc: ArcId) -> bool {
-        let [(from, _), (to, size)] = [product[arc].from, product[arc].to].map(|point| self.spans[point.index()]);
-        (to..to + size).contains(&from)
+    /// Whether every test that comes to `later` has been at `earlier`, or is there.
+    pub fn dominates(&self, earlier: u32, later: u32) -> bool {
+        let (first, size) = self.spans[earlier as usize];
+        (first..first + size).contains(&self.spans[later as usize].0)
     }
 }

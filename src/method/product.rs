@@ -152,7 +152,9 @@ impl Product {
 
     /// Whether every test that takes the arc has been at its end before.
     pub fn is_return(&self, arc: ArcId) -> bool {
-        self.dominators.get_or_init(|| Dominators::new(self)).is_return(self, arc)
+        let arcs = self.arcs.items().iter().map(|arc| (arc.from.0, arc.to.0));
+        let dominators = self.dominators.get_or_init(|| Dominators::new(self.point_count(), arcs, Self::HUB.0));
+        dominators.dominates(self[arc].to.0, self[arc].from.0)
     }
 
     /// The tests that the walks begin: all but the one under way.

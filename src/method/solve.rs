@@ -2,7 +2,7 @@
 
 use super::anchors::Anchors;
 use super::balance::{into_short_tests, into_tests};
-use super::bound::Judge;
+use super::bound::AnchorRelaxation;
 use super::demand::Demand;
 use super::product::{Product, Walk};
 use super::route::{Router, earliest};
@@ -41,7 +41,7 @@ pub(crate) struct Solution {
 
 /// What is known of every suite.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Floor {
+struct LowerBound {
     /// None begins fewer tests.
     tests: usize,
     /// None that begins just so many weighs less.
@@ -73,7 +73,7 @@ impl Problem<'_> {
 
     /// A suite in which new coverage comes early.
     pub fn earliest(&self) -> Result<Solution> {
-        self.finish((earliest(self.product, self.demand, self.control)?, Origin::EarlyCoverage), self.floor()?)
+        self.finish((earliest(self.product, self.demand, self.control)?, Origin::EarlyCoverage), self.lower_bound()?)
     }
 
     fn shortens(&self) -> bool {
@@ -83,25 +83,25 @@ impl Problem<'_> {
     /// The suite for anchors that can all be taken.
     fn take_all(&self, anchors: &Anchors) -> Result<Solution> {
         if !self.shortens() {
-            return self.finish((self.published(anchors)?, Origin::Published), self.floor()?);
+            return self.finish(self.published(anchors, Origin::Published)?, self.lower_bound()?);
         }
         self.control.enter("shortening the suite")?;
         let budget = self.settings.budget(usual_budget(self.product));
         let shortened = shorten(self.product, anchors, budget, self.control)?.expect("the anchors can all be taken");
-        let own = Floor { tests: self.product.new_tests(&shortened.walks), weight: shortened.bound };
-        let floor = if self.complete { own } else { self.floor()? };
-        self.finish(self.no_longer_than_published(shortened.walks, anchors, own)?, floor)
+        let own = LowerBound { tests: self.product.new_tests(&shortened.walks), weight: shortened.bound };
+        let least = if self.complete { own } else { self.lower_bound()? };
+        self.finish(self.no_longer_than_published(shortened.walks, anchors, Origin::Published, own)?, least)
     }
 
     /// The suite for a demand that leaves a choice. With `anchors`, the choice is only which of them to take.
     fn choose(&self, anchors: Option<&Anchors>) -> Result<Solution> {
         let Self { product, demand, settings, control, .. } = *self;
         let mut router = Router::new(product, demand, &self.tour, settings, control)?;
-        let mut floor = self.floor()?;
+        let mut least = self.lower_bound()?;
         // Unless the product is complete, what holds for it alone only tells when to stop searching.
-        let mut own = floor;
+        let mut own = least;
         if let Some((tests, weight)) = anchors.map(|anchors| router.choose_among(anchors)).transpose()?.flatten() {
-            own = Floor { tests, weight }.max(own);
+            own = LowerBound { tests, weight }.max(own);
         }
         if !self.meets(router.best(), own) {
             router.polish(router.best().to_vec())?;
@@ -115,21 +115,21 @@ impl Problem<'_> {
         }
         let walks = router.best().to_vec();
         if is_settled {
-            own = Floor { tests: product.new_tests(&walks), weight: product.weight(&walks) };
+            own = LowerBound { tests: product.new_tests(&walks), weight: product.weight(&walks) };
         }
         if self.complete {
-            floor = own;
+            least = own;
         }
         let pinned = Anchors::pin(product, &demand.pins(product, &walks));
         if self.shortens() {
-            self.finish(self.no_longer_than_published(walks, &pinned, own)?, floor)
+            self.finish(self.no_longer_than_published(walks, &pinned, Origin::Hybrid, own)?, least)
         } else {
-            self.finish((self.published(&pinned)?, Origin::Published), floor)
+            self.finish(self.published(&pinned, Origin::Hybrid)?, least)
         }
     }
 
-    fn meets(&self, walks: &[Walk], floor: Floor) -> bool {
-        self.product.new_tests(walks) <= floor.tests && self.product.weight(walks) <= floor.weight
+    fn meets(&self, walks: &[Walk], least: LowerBound) -> bool {
+        self.product.new_tests(walks) <= least.tests && self.product.weight(walks) <= least.weight
     }
 
     /// The order in which the shortest suite would cover the requirements if every guard were open.
@@ -139,33 +139,40 @@ impl Problem<'_> {
         Ok(demand.pins(product, &walks).into_iter().map(|(_, requirement)| requirement).collect())
     }
 
-    fn published(&self, anchors: &Anchors) -> Result<Vec<Walk>> {
-        match self.method {
-            Method::Dj => published::dj(self.product, anchors, self.control),
-            Method::DjPlus => {
-                Ok(published::djplus(self.product, anchors, None, self.control)?.expect("it has no budget"))
-            }
-        }
+    fn published(&self, anchors: &Anchors, origin: Origin) -> Result<(Vec<Walk>, Origin)> {
+        let walks = match self.method {
+            Method::Dj => published::dj(self.product, anchors, self.control)?,
+            Method::DjPlus => published::djplus(self.product, anchors, None, self.control)?.expect("it has no budget"),
+        };
+        Ok((self.trim_hybrid(walks, origin), origin))
     }
 
+    /// A published method visits every pin, though what it covers on the way may have met the demand long before.
+    fn trim_hybrid(&self, walks: Vec<Walk>, origin: Origin) -> Vec<Walk> {
+        if origin == Origin::Hybrid { self.demand.trim(self.product, walks) } else { walks }
+    }
+
+    /// The walks or, if it is smaller, the suite of the published DJPlus, which then has the origin `rival`.
     fn no_longer_than_published(
         &self,
         walks: Vec<Walk>,
         anchors: &Anchors,
-        floor: Floor,
+        rival: Origin,
+        least: LowerBound,
     ) -> Result<(Vec<Walk>, Origin)> {
-        if self.meets(&walks, floor) {
+        if self.meets(&walks, least) {
             return Ok((walks, Origin::Shortened));
         }
-        Ok(match published::djplus(self.product, anchors, Some(published::USUAL_BUDGET), self.control)? {
-            Some(other) if self.product.size(&other) < self.product.size(&walks) => (other, Origin::Shortened),
+        let other = published::djplus(self.product, anchors, Some(published::USUAL_BUDGET), self.control)?;
+        Ok(match other.map(|other| self.trim_hybrid(other, rival)) {
+            Some(other) if self.product.size(&other) < self.product.size(&walks) => (other, rival),
             Some(_) => (walks, Origin::Shortened),
             None => (walks, Origin::FlowOnly),
         })
     }
 
-    /// Splits the suite as the settings ask, and weighs it against the floor.
-    fn finish(&self, (mut walks, origin): (Vec<Walk>, Origin), floor: Floor) -> Result<Solution> {
+    /// Splits the suite as the settings ask, and weighs it against the lower bound.
+    fn finish(&self, (mut walks, mut origin): (Vec<Walk>, Origin), least: LowerBound) -> Result<Solution> {
         let Self { product, demand, settings, control, .. } = *self;
         if let Some(count) = settings.tests {
             control.enter("balancing the tests")?;
@@ -177,34 +184,38 @@ impl Problem<'_> {
             if self.shortens() && settings.tests.is_none() && !self.tour.is_empty() {
                 let tour = demand.trim(product, self.tour.clone());
                 let tour = into_short_tests(product, demand, &tour, limit as i64, self.used as i64)?;
-                walks = std::cmp::min_by_key(walks, tour, |walks| demand.score(product, walks));
+                if demand.score(product, &tour) < demand.score(product, &walks) {
+                    (walks, origin) = (tour, origin.and(Origin::Shortened));
+                }
             }
         }
         let tests = product.new_tests(&walks);
-        let bound = if tests == floor.tests { floor.weight } else { self.least_weight(tests)? };
-        // The floor is for the whole demand, which the one test under way may be unable to meet.
+        let bound = if tests == least.tests { least.weight } else { self.least_weight(tests)? };
+        // The lower bound is for the whole demand, which the one test under way may be unable to meet.
         let bound = bound.min(product.weight(&walks));
         Ok(Solution {
-            minimal: self.meets(&walks, floor),
-            has_fewest_tests: tests <= floor.tests,
+            minimal: self.meets(&walks, least),
+            has_fewest_tests: tests <= least.tests,
             walks,
             origin,
             bound,
         })
     }
 
-    fn judges(&self) -> impl Iterator<Item = Judge<'_>> {
+    fn relaxations(&self) -> impl Iterator<Item = AnchorRelaxation<'_>> {
         let own = self.complete.then_some((self.product, self.demand));
-        own.into_iter().chain(self.relaxed).map(|(product, demand)| Judge::new(product, demand))
+        own.into_iter().chain(self.relaxed).map(|(product, demand)| AnchorRelaxation::new(product, demand))
     }
 
-    fn floor(&self) -> Result<Floor> {
+    fn lower_bound(&self) -> Result<LowerBound> {
         self.control.enter("bounding the length")?;
-        let tests = self.judges().try_fold(0, |most, judge| Ok::<_, Error>(judge.tests(self.control)?.max(most)))?;
-        Ok(Floor { tests, weight: self.least_weight(tests)? })
+        let tests = self
+            .relaxations()
+            .try_fold(0, |most, relaxation| Ok::<_, Error>(relaxation.tests(self.control)?.max(most)))?;
+        Ok(LowerBound { tests, weight: self.least_weight(tests)? })
     }
 
     fn least_weight(&self, tests: usize) -> Result<i64> {
-        self.judges().try_fold(0, |most, judge| Ok(judge.weight(tests, self.control)?.max(most)))
+        self.relaxations().try_fold(0, |most, relaxation| Ok(relaxation.weight(tests, self.control)?.max(most)))
     }
 }

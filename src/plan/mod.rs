@@ -25,9 +25,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use self::choice::Choice;
 use self::goals::Goals;
-use self::rounds::{Cover, Rounds, Starts};
+use self::rounds::{Cover, Round, Rounds, Starts};
 use self::targets::Target;
 use crate::criteria::Matcher;
+use crate::method::Origin;
 use crate::model::{EdgeId, Graph, ModelId, Step};
 use crate::script::Unfolded;
 use crate::{Control, Result};
@@ -69,10 +70,11 @@ fn plan_once(request: &Request, control: &Control) -> Result<Plan> {
     let rounds = Rounds::new(&starts, (&goals.requirements, &matcher), &wanted, control)?;
     let Choice { alternative, cover, bound, minimal, .. } = choice::choose(&goals, &rounds)?;
 
+    let origin_of = |round: &Round| round.suite.solution.origin;
     let mut plan = Plan {
         tests: Vec::new(),
         method: request.method,
-        origin: cover.active().next().unwrap_or(&cover.rounds[0]).suite.solution.origin,
+        origin: cover.active().map(origin_of).reduce(Origin::and).unwrap_or(origin_of(&cover.rounds[0])),
         lower_bound: graph.cost_of(bound).unwrap_or(bound as f64),
         minimal,
         has_fewest_tests: minimal || (goals.alternatives.len() == 1 && cover.has_fewest_tests()),

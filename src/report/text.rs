@@ -6,6 +6,7 @@ use crate::{Machine, Method, Origin, Plan, Step, Tally};
 
 /// Beyond this many, gaps are only counted.
 const GAPS_NAMED: usize = 50;
+const HYBRID: &str = "for what a search chose to cover, and cut at the target";
 
 impl Plan {
     /// A few lines: the size of the suite, what it covers, and how near to the minimum it is.
@@ -21,6 +22,8 @@ impl Plan {
         match (self.origin, self.method) {
             (Origin::Published, Method::Dj) => lines.push("planned by DJ, as published".into()),
             (Origin::Published, Method::DjPlus) => lines.push("planned by DJPlus, as published".into()),
+            (Origin::Hybrid, Method::Dj) => lines.push(format!("planned by DJ, {HYBRID}")),
+            (Origin::Hybrid, Method::DjPlus) => lines.push(format!("planned by DJPlus, {HYBRID}")),
             (Origin::FlowOnly, _) => lines.push("planned by flow alone: the model is too large to unroll".into()),
             (Origin::EarlyCoverage, _) => {
                 lines.push("ordered for early coverage, as the run may stop at any step".into())

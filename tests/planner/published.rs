@@ -8,8 +8,9 @@ use djplus::{
     Control, Criterion, Diagram, EdgeId, Error, Graph, Machine, Method, NodeKind, Origin, Plan, Request, Requirements,
     Settings, Stage, Step, read,
 };
+use fastrand::Rng;
 
-use crate::models::{machine, try_plan};
+use crate::models::{machine, share, sparse, try_plan};
 
 const METHODS: [Method; 2] = [Method::Dj, Method::DjPlus];
 
@@ -49,10 +50,10 @@ fn suite(name: &str, criterion: Criterion, method: Method) -> Vec<String> {
 }
 
 #[test]
-fn dj_covers_the_examples_prime_paths_with_5_tests_and_31_vertices() {
-    let tests = suite("example", Criterion::PrimePath, Method::Dj);
-    assert_eq!(tests.len(), 5);
-    assert_eq!(tests.iter().map(|test| test.split(' ').count()).sum::<usize>(), 31);
+fn dj_gives_the_papers_suite_for_the_examples_prime_paths() {
+    let papers =
+        ["v0 v4 v4", "v0 v7 v8 v0 v3 v5", "v0 v7 v8 v0 v4 v5", "v0 v7 v8 v0 v6", "v0 v7 v8 v0 v7 v8 v0 v1 v2 v1 v2"];
+    assert_eq!(suite("example", Criterion::PrimePath, Method::Dj), papers);
 }
 
 #[test]
@@ -70,6 +71,66 @@ fn djplus_covers_graph_bs_inner_cycle_piecemeal() {
 #[test]
 fn djplus_misses_the_shortest_test_for_nested_cycles_as_the_paper_says() {
     assert_eq!(suite("nested", Criterion::Vertex, Method::DjPlus), ["v0 v1 v2 v0 v3"]);
+}
+
+/// Checks that the plan is a hybrid that meets its target, and that no test could end an edge sooner.
+fn assert_trimmed_hybrid(request: &Request, criterion: Criterion) {
+    let plan = try_plan(request).unwrap();
+    assert_eq!(plan.origin, Origin::Hybrid);
+    assert!(!plan.summary(request.machine).contains("as published"));
+    let graph = Graph::new(request.machine).unwrap();
+    let requirements = criterion.requirements(&graph, &Settings::default(), &Control::default()).unwrap();
+    let covered = |tests: &[&[Step]]| requirements.measure(&graph, tests).iter().filter(|&&times| times > 0).count();
+    let tests: Vec<&[Step]> = plan.tests.iter().map(|test| &test.steps[..]).collect();
+    let needed = plan.coverage[0].needed;
+    assert!(covered(&tests) >= needed);
+    for (at, test) in tests.iter().enumerate() {
+        let last_edge = test.iter().rposition(|step| step.edge().is_some()).unwrap();
+        let sooner = [&tests[..at], &[&test[..last_edge]]].concat();
+        assert!(covered(&sooner) < covered(&tests[..=at]).min(needed), "test {at} of {tests:?}");
+    }
+}
+
+#[test]
+fn with_a_percentage_the_methods_are_hybrids_that_stop_at_the_target() {
+    let mut rng = Rng::with_seed(1);
+    let shop = read::files([project("examples/shop.json")]).unwrap();
+    for machine in (0..30).map(|_| sparse(&mut rng, 8, 12)).chain([shop]) {
+        for (method, percent) in METHODS.into_iter().flat_map(|method| [(method, 50), (method, 80)]) {
+            let mut request = request(&machine, Criterion::EDGE_PAIR, method);
+            request.goals[0].condition = share(Criterion::EDGE_PAIR, percent);
+            assert_trimmed_hybrid(&request, Criterion::EDGE_PAIR);
+        }
+    }
+}
+
+#[test]
+fn with_guards_that_leave_a_choice_the_methods_are_hybrids() {
+    let mut counter = machine(2, [(0, 0), (0, 1), (1, 0), (1, 1)]);
+    counter.models[0].actions = vec!["n = 0;".into()];
+    counter.edges[0].actions = vec!["n = (n + 1) % 3;".into()];
+    counter.edges[1].guard = "n > 0".to_owned().into();
+    for method in METHODS {
+        assert_trimmed_hybrid(&request(&counter, Criterion::EDGE, method), Criterion::EDGE);
+    }
+}
+
+#[test]
+fn where_the_published_suite_wins_the_plan_says_so() {
+    let mut wins = 0;
+    for seed in 0..1000 {
+        let machine = sparse(&mut Rng::with_seed(seed), 12, 20);
+        let theirs = published(&machine, Criterion::Vertex, Method::DjPlus);
+        let mut hasty = Request::new(&machine, Criterion::Vertex);
+        hasty.settings.set("effort", "0").unwrap();
+        let ours = try_plan(&hasty).unwrap();
+        assert!(ours.edges() <= theirs.edges(), "seed {seed}");
+        if ours.origin == Origin::Published {
+            assert_eq!(ours.tests, theirs.tests, "seed {seed}");
+            wins += 1;
+        }
+    }
+    assert!((1..500).contains(&wins), "{wins}");
 }
 
 /// The example's graph at one stage, with each node named by its prime paths.

@@ -2,7 +2,7 @@
 
 use super::hypergraph::Hypergraph;
 use super::splice::{Node, Stop};
-use super::work::{Outcome, Work};
+use super::work::{Budgeted, Work};
 use crate::Error;
 use crate::flow::{LinkId, Network, UNBOUNDED};
 use crate::method::product::Product;
@@ -14,7 +14,7 @@ const HUB: u32 = 0;
 
 /// The fewest paths from an entry that together visit every vertex of the last hypergraph, and of
 /// those the ones with the fewest visits. The path of a test under way comes first.
-pub(super) fn minimum_flow(hypergraph: &Hypergraph, work: &mut Work) -> Outcome<Vec<Vec<Node>>> {
+pub(super) fn minimum_flow(hypergraph: &Hypergraph, work: &mut Work) -> Budgeted<Vec<Vec<Node>>> {
     work.control.enter("minimising the flow")?;
     let (nodes, arcs) = (&hypergraph.outermost, hypergraph.outer_arcs());
     work.spend(LINK_WORK * (2 * nodes.len() + arcs.len()))?;

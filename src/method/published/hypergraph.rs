@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::splice::{Node, Splice, SpliceGraph, Stop};
-use super::work::{Outcome, Work};
+use super::work::{Budgeted, Work};
 use crate::components::Components;
 use crate::ids::Lists;
 
@@ -27,7 +27,7 @@ pub(super) struct Hypergraph {
 
 impl Hypergraph {
     /// At worst one breadth-first search for each hypervertex.
-    pub fn new(splice: &SpliceGraph, work: &mut Work) -> Outcome<Self> {
+    pub fn new(splice: &SpliceGraph, work: &mut Work) -> Budgeted<Self> {
         work.control.enter("contracting the cycles")?;
         let plain = splice.stops.len();
         let (found, outermost) = Contraction::new(splice).finish(work)?;
@@ -151,7 +151,7 @@ impl Contraction {
     ///
     /// A cycle belongs to its newest node. No contraction adds to a node's cycles, so a length once
     /// measured stays a lower bound, and a queue of those bounds gives the shortest cycle of all.
-    fn finish(mut self, work: &mut Work) -> Outcome<(Lists<Node>, Vec<Node>)> {
+    fn finish(mut self, work: &mut Work) -> Budgeted<(Lists<Node>, Vec<Node>)> {
         let mut cycles = Lists::default();
         let mut queue: BinaryHeap<_> = self.parent.iter().map(|&node| Reverse((2, node))).collect();
         while let Some(Reverse((bound, node))) = queue.pop() {
@@ -172,7 +172,7 @@ impl Contraction {
     }
 
     /// The shortest cycle in which `root` is the newest node, by a breadth-first search in both directions.
-    fn shortest_cycle(&mut self, root: Node, work: &mut Work) -> Outcome<Option<Vec<Node>>> {
+    fn shortest_cycle(&mut self, root: Node, work: &mut Work) -> Budgeted<Option<Vec<Node>>> {
         self.via[root.index()] = [Some(root); 2];
         let mut reached = [vec![root], vec![root]];
         let (mut done, mut spent) = ([0; 2], [0; 2]);

@@ -1,10 +1,26 @@
 //! DJ and DJPlus, as published.
 //!
-//! Both build the [`splice`] graph of the requirements, contract its cycles into a [`hypergraph`], and
-//! find the fewest tests as a minimum [`flow`]. DJ then [`unwind`]s each hypervertex in one piece.
-//! DJPlus [`unroll`]s it, so that its members can be covered in different parts of the suite.
+//! Both build the [`splice`](mod@splice) graph of the requirements, contract its cycles into a [`hypergraph`](mod@hypergraph), and
+//! find the fewest tests as a minimum [`flow`](mod@flow). DJ then [`unwind`](mod@unwind)s each hypervertex in one piece.
+//! DJPlus [`unroll`](mod@unroll)s it, so that its members can be covered in different parts of the suite.
 //!
-//! An anchor is the paper's test requirement, and the product is its graph model.
+//! The paper is Köroğlu, Beyazıt, Kılınççeker, Demeyer and Wotawa, *DJPlus: Generating minimal test suites for strong
+//! coverage criteria in graph models*; its replication package is <https://doi.org/10.5281/zenodo.15556723>. It restates
+//! DJ, of Dwarakanath and Jankiti (<https://doi.org/10.1007/978-3-662-44857-1_5>). An anchor is the paper's test
+//! requirement, and the product is its graph model.
+//!
+//! | the paper's algorithm | here | the difference |
+//! |---|---|---|
+//! | model conversion | [`Product::new`] | no line graph: a requirement over edges is an arc of the product, so parallel edges stay apart |
+//! | 3, path splicing | [`chain_splice`] | one shortest splice, found in the product, where the paper lists them all |
+//! | 4, prime path generator | `criteria::prime_paths` | a depth-first search; the same paths |
+//! | 5, splice graph generation | [`SpliceGraph::new`] | one search from each requirement, not a splice of each pair. There is an arc if any walk, shortest or not, has no third requirement in it. |
+//! | 6, hypergraph generation | [`Hypergraph::new`] | shortest cycle first too, but one forest of contractions, not a graph for each |
+//! | the minimum flow | [`minimum_flow`] | a minimum-cost circulation: of the flows with the fewest tests, one with the fewest visits |
+//! | 1 and 7, unwinding | [`unwind()`] | the rotations of a cycle are priced by two searches, not spliced one by one |
+//! | 2 and 8, unrolling | [`unroll()`] | only the flow through the unrolled hypervertex is minimised again, one unit at a time |
+//!
+//! The paper has no guards and always covers everything. What runs otherwise is [`Origin::Hybrid`](crate::Origin::Hybrid).
 
 mod diagram;
 mod flow;
@@ -23,7 +39,7 @@ use self::sequences::Sequences;
 use self::splice::{Covered, SpliceGraph, chain_splice};
 use self::unroll::unroll;
 use self::unwind::unwind;
-use self::work::{Outcome, Work};
+use self::work::{Budgeted, Work};
 use super::anchors::Anchors;
 use super::product::{Product, Walk};
 use crate::{Control, Result};
@@ -40,7 +56,7 @@ pub(crate) fn dj(product: &Product, anchors: &Anchors, control: &Control) -> Res
     })
 }
 
-/// DJPlus: as few tests as [`dj`], and mostly fewer steps. `None` if that takes more work than `budget`.
+/// DJPlus: as few tests as [`dj`], and mostly fewer edges. `None` if that takes more work than `budget`.
 pub(crate) fn djplus(
     product: &Product,
     anchors: &Anchors,
@@ -59,8 +75,8 @@ pub(crate) fn djplus(
     })
 }
 
-/// The steps that the two methods share. Each path of the minimum flow is one test.
-fn hyperpaths(product: &Product, anchors: &Anchors, work: &mut Work) -> Outcome<(Hypergraph, Sequences)> {
+/// The stages that the two methods share. Each path of the minimum flow is one test.
+fn hyperpaths(product: &Product, anchors: &Anchors, work: &mut Work) -> Budgeted<(Hypergraph, Sequences)> {
     let hypergraph = Hypergraph::new(&SpliceGraph::new(product, anchors, work)?, work)?;
     let sequences = Sequences::new(&hypergraph, &minimum_flow(&hypergraph, work)?);
     Ok((hypergraph, sequences))

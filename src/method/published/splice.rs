@@ -4,7 +4,7 @@
 //! computes it for every pair and looks for a third requirement inside, in cubic time. Here one search
 //! from each requirement stops at the first requirements that it completes.
 
-use super::work::{Outcome, Work};
+use super::work::{Budgeted, Work};
 use crate::ids::{Lists, id};
 use crate::method::anchors::{AnchorId, Anchors};
 use crate::method::paths::Paths;
@@ -43,7 +43,7 @@ pub(super) struct SpliceGraph {
 
 impl SpliceGraph {
     /// One search for each point at which a requirement ends.
-    pub fn new(product: &Product, anchors: &Anchors, work: &mut Work) -> Outcome<Self> {
+    pub fn new(product: &Product, anchors: &Anchors, work: &mut Work) -> Budgeted<Self> {
         work.control.enter("building the splice graph")?;
         let entries = product.out(Product::HUB).map(Stop::Entry);
         let stops: Vec<Stop> = anchors.ids().map(Stop::Requirement).chain(entries).collect();
@@ -117,7 +117,7 @@ pub(super) fn chain_splice(
     sequences: &[Vec<Stop>],
     policy: Covered,
     work: &mut Work,
-) -> Outcome<Vec<Walk>> {
+) -> Budgeted<Vec<Walk>> {
     work.control.enter("splicing the tests")?;
     let mut search = Search { product, anchors, paths: Paths::new(product) };
     let mut covered = vec![false; anchors.len()];
@@ -152,7 +152,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// The requirements that a test can complete next.
-    fn first_requirements(&mut self, from: PointId, work: &mut Work) -> Outcome<Vec<Splice>> {
+    fn first_requirements(&mut self, from: PointId, work: &mut Work) -> Budgeted<Vec<Splice>> {
         let mut found = Vec::new();
         self.paths.clear();
         self.paths.offer(from, 0, None);
@@ -174,7 +174,7 @@ impl Search<'_> {
     }
 
     /// The shortest way on that completes the requirement.
-    fn splice(&mut self, from: PointId, anchor: AnchorId, work: &mut Work) -> Outcome<Vec<ArcId>> {
+    fn splice(&mut self, from: PointId, anchor: AnchorId, work: &mut Work) -> Budgeted<Vec<ArcId>> {
         let lightest = self.anchors.arcs(anchor).iter().map(|&arc| self.product[arc].weight).min().unwrap_or(0);
         let mut best: Option<(i64, ArcId)> = None;
         self.paths.clear();

@@ -1,4 +1,4 @@
-//! Unrolling, the last step of DJPlus: each hypervertex becomes its cycle twice over, which is acyclic,
+//! Unrolling, the last stage of DJPlus: each hypervertex becomes its cycle twice over, which is acyclic,
 //! and the flow is minimised again.
 //!
 //! The sequences are the paper's requirement flow graph without its empty arcs. Replacing a hypervertex
@@ -9,7 +9,7 @@
 use super::hypergraph::Hypergraph;
 use super::sequences::Sequences;
 use super::splice::Node;
-use super::work::{Outcome, Work};
+use super::work::{Budgeted, Work};
 
 /// The cost of an arc that is not there. Sums of a few do not overflow.
 const NO_ARC: i64 = i64::MAX / 8;
@@ -18,7 +18,7 @@ const MEMBER_WORK: usize = 4;
 
 /// Leaves paths of the splice graph that visit every requirement. A requirement's later occurrences are
 /// the paper's decorated vertices. Takes the sum, over the hypervertices, of their members times their flow.
-pub(super) fn unroll(hypergraph: &Hypergraph, sequences: &mut Sequences, work: &mut Work) -> Outcome<()> {
+pub(super) fn unroll(hypergraph: &Hypergraph, sequences: &mut Sequences, work: &mut Work) -> Budgeted<()> {
     work.control.enter("unrolling")?;
     for hypervertex in hypergraph.hypervertices().rev() {
         let places = sequences.take(hypervertex);
@@ -68,14 +68,14 @@ impl<'a> DoubledCycle<'a> {
         let (way_in, way_out) = (vec![0; count], vec![(0, 0); count]);
         let mut doubled = Self { hypergraph, cycle, along: vec![0], way_in, way_out, looks: 0 };
         for position in 0..2 * count {
-            let step = doubled.cost(cycle[position % count], cycle[(position + 1) % count]);
-            doubled.along.push(doubled.along[position] + step);
+            let hop = doubled.cost(cycle[position % count], cycle[(position + 1) % count]);
+            doubled.along.push(doubled.along[position] + hop);
         }
         doubled
     }
 
     /// Every unit takes its cheapest pass. If that leaves members out, the unit for which it costs least visits them.
-    fn minimise_flow(&mut self, units: &[Unit], work: &mut Work) -> Outcome<Vec<Pass>> {
+    fn minimise_flow(&mut self, units: &[Unit], work: &mut Work) -> Budgeted<Vec<Pass>> {
         let count = self.cycle.len();
         let mut visits = vec![0u32; count];
         let mut passes = Vec::with_capacity(units.len());
@@ -100,7 +100,7 @@ impl<'a> DoubledCycle<'a> {
     }
 
     /// The cheapest pass that visits the members that are `needed`. Linear in the cycle's length.
-    fn cheapest_pass(&mut self, unit: Unit, needed: impl Fn(usize) -> bool, work: &mut Work) -> Outcome<Pass> {
+    fn cheapest_pass(&mut self, unit: Unit, needed: impl Fn(usize) -> bool, work: &mut Work) -> Budgeted<Pass> {
         self.reconstruct_arcs(unit);
         let count = self.cycle.len();
         work.spend(MEMBER_WORK * count + std::mem::take(&mut self.looks))?;

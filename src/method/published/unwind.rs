@@ -1,14 +1,14 @@
-//! Unwinding, the last step of DJ: each hypervertex becomes one whole turn of its cycle.
+//! Unwinding, the last stage of DJ: each hypervertex becomes one whole turn of its cycle.
 
 use super::hypergraph::Hypergraph;
 use super::sequences::Sequences;
 use super::splice::{Node, Splice};
-use super::work::{Outcome, Work};
+use super::work::{Budgeted, Work};
 use crate::flow::Queue;
 use crate::ids::Lists;
 
 /// Leaves each requirement in the sequences exactly once. At worst two searches for each hypervertex.
-pub(super) fn unwind(hypergraph: &Hypergraph, sequences: &mut Sequences, work: &mut Work) -> Outcome<()> {
+pub(super) fn unwind(hypergraph: &Hypergraph, sequences: &mut Sequences, work: &mut Work) -> Budgeted<()> {
     work.control.enter("unwinding")?;
     // The extraneous occurrences go: a splice of their neighbours holds all the steps that are needed.
     let mut kept = vec![None; hypergraph.node_count()];
@@ -44,7 +44,7 @@ impl Search<'_> {
         cycle: &[Node],
         (before, after): (Node, Option<Node>),
         work: &mut Work,
-    ) -> Outcome<usize> {
+    ) -> Budgeted<usize> {
         let hypergraph = self.hypergraph;
         let way_in = self.distances(before, cycle, &hypergraph.splice.out, work)?;
         let way_out = after.map(|after| self.distances(after, cycle, &hypergraph.incoming, work)).transpose()?;
@@ -59,7 +59,7 @@ impl Search<'_> {
     }
 
     /// How far each member of the cycle is from the node, along `arcs`.
-    fn distances(&mut self, from: Node, cycle: &[Node], arcs: &Lists<Splice>, work: &mut Work) -> Outcome<Vec<i64>> {
+    fn distances(&mut self, from: Node, cycle: &[Node], arcs: &Lists<Splice>, work: &mut Work) -> Budgeted<Vec<i64>> {
         let (mut found, mut missing) = (vec![i64::MAX; cycle.len()], cycle.len());
         let mut seen: Vec<Node> = self.hypergraph.inside(from).collect();
         let mut queue = Queue::default();

@@ -5,7 +5,7 @@ use crate::{Control, Error, Result};
 /// The most arcs of a splice graph, and the most visits of a flow. Either is about 1 GB.
 const MAX_SIZE: usize = 16_000_000;
 
-/// Why a step ended early.
+/// Why a stage ended early.
 pub(super) enum Halt {
     OverBudget,
     Failed(Error),
@@ -17,7 +17,8 @@ impl From<Error> for Halt {
     }
 }
 
-pub(super) type Outcome<T> = Result<T, Halt>;
+/// The result of a stage that may run out of work.
+pub(super) type Budgeted<T> = Result<T, Halt>;
 
 /// Counts work, in units of one arc looked at.
 pub(super) struct Work<'a> {
@@ -30,7 +31,7 @@ impl<'a> Work<'a> {
     pub fn within<T>(
         budget: Option<u64>,
         control: &'a Control,
-        job: impl FnOnce(&mut Self) -> Outcome<T>,
+        job: impl FnOnce(&mut Self) -> Budgeted<T>,
     ) -> Result<Option<T>> {
         match job(&mut Self { control, left: budget }) {
             Ok(result) => Ok(Some(result)),
@@ -39,11 +40,11 @@ impl<'a> Work<'a> {
         }
     }
 
-    pub fn unlimited<T>(control: &'a Control, job: impl FnOnce(&mut Self) -> Outcome<T>) -> Result<T> {
+    pub fn unlimited<T>(control: &'a Control, job: impl FnOnce(&mut Self) -> Budgeted<T>) -> Result<T> {
         Ok(Self::within(None, control, job)?.expect("there is no budget to pass"))
     }
 
-    pub fn spend(&mut self, units: usize) -> Outcome<()> {
+    pub fn spend(&mut self, units: usize) -> Budgeted<()> {
         if let Some(left) = &mut self.left {
             *left = left.checked_sub(units as u64).ok_or(Halt::OverBudget)?;
         }
@@ -51,7 +52,7 @@ impl<'a> Work<'a> {
     }
 
     /// Asks leave to keep `size` things in memory. Under a budget the caller has another method, so it is no error.
-    pub fn hold(&self, size: usize, things: &str) -> Outcome<()> {
+    pub fn hold(&self, size: usize, things: &str) -> Budgeted<()> {
         match self.left {
             _ if size <= MAX_SIZE => Ok(()),
             Some(_) => Err(Halt::OverBudget),

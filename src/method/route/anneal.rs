@@ -56,7 +56,7 @@ impl<'a> Annealer<'a> {
         let mut order = self.completed(first);
         let mut score = self.follow(&order);
         let mut best = (score, self.arcs.clone());
-        let step = (score.2 / self.arcs.len() as i64).max(1);
+        let threshold = (score.2 / self.arcs.len() as i64).max(1);
         let (mut work, mut trial) = (0, Vec::new());
         while work < budget && order.len() > 1 {
             control.check()?;
@@ -64,9 +64,9 @@ impl<'a> Annealer<'a> {
             self.perturb(&mut trial);
             let tried = self.follow(&trial);
             work += (self.arcs.len() + order.len()) as u64;
-            // A step for the worse is taken ever more rarely. Integers, so that every machine agrees.
+            // A change for the worse is taken ever more rarely. Integers, so that every machine agrees.
             let is_hot = self.random.u64(0..budget * 20) < budget.saturating_sub(work);
-            if tried <= (score.0, score.1, score.2 + if is_hot { step } else { 0 }) {
+            if tried <= (score.0, score.1, score.2 + if is_hot { threshold } else { 0 }) {
                 (score, order) = (tried, self.completed(&self.met));
                 if score < best.0 {
                     best = (score, self.arcs.clone());

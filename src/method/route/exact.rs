@@ -28,7 +28,7 @@ pub(super) fn exact(
     budget: u64,
     control: &Control,
 ) -> Result<Option<Vec<Walk>>> {
-    let Some(goal) = Goal::new(product, demand) else { return Ok(None) };
+    let Some(wanted) = DemandBits::new(product, demand) else { return Ok(None) };
     let to_beat = product.size(known);
     let (mut visits, mut queue) = (Vec::<Visit>::new(), BinaryHeap::new());
     let mut best = FxHashMap::<(PointId, u64), Size>::default();
@@ -43,9 +43,9 @@ pub(super) fn exact(
         };
         for arc in arcs {
             work += 1;
-            let (point, covered) = (product[arc].to, covered | goal.covers[arc.index()]);
+            let (point, covered) = (product[arc].to, covered | wanted.covers[arc.index()]);
             let size = (tests + usize::from(product[arc].from == Product::HUB), weight + product[arc].weight);
-            let estimate = (size.0, size.1 + goal.least_weight(covered));
+            let estimate = (size.0, size.1 + wanted.least_weight(covered));
             if estimate < to_beat && best.get(&(point, covered)).is_none_or(|&known| size < known) {
                 best.insert((point, covered), size);
                 queue.push((Reverse(estimate), visits.len() as u32));
@@ -56,7 +56,7 @@ pub(super) fn exact(
         let Some((_, at)) = std::iter::from_fn(|| queue.pop()).find(|&(_, at)| is_best(&visits[at as usize])) else {
             return Ok(Some(known.to_vec()));
         };
-        if goal.lacking(visits[at as usize].covered).all(|lacking| lacking == 0) {
+        if wanted.lacking(visits[at as usize].covered).all(|lacking| lacking == 0) {
             let back = std::iter::successors(Some(at), |&at| visits[at as usize].via.1);
             let mut arcs: Vec<ArcId> = back.map(|at| visits[at as usize].via.0).collect();
             arcs.reverse();
@@ -70,7 +70,7 @@ pub(super) fn exact(
 }
 
 /// The demand, with a bit for each requirement.
-struct Goal {
+struct DemandBits {
     covers: Vec<u64>,
     quotas: Vec<QuotaBits>,
 }
@@ -83,7 +83,7 @@ struct QuotaBits {
     lightest: i64,
 }
 
-impl Goal {
+impl DemandBits {
     fn new(product: &Product, demand: &Demand) -> Option<Self> {
         let mut covers = vec![0u64; product.arc_count()];
         let mut members = vec![0u64; demand.quotas.len()];

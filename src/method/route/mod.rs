@@ -11,7 +11,7 @@ mod sweep;
 
 use self::anneal::Annealer;
 use self::exact::exact;
-use self::prize::Offer;
+use self::prize::PrizeProblem;
 use self::sweep::{Sweeper, sweep};
 use super::anchors::Anchors;
 use super::demand::{Counter, Demand};
@@ -102,14 +102,14 @@ impl<'a> Router<'a> {
         self.offer(full.walks);
         let needed = (demand.needed() * anchors.len()).div_ceil(demand.coverable().count());
         let (tests, paying) = prize::fewest_for(product, anchors, needed, enough, control)?;
-        let offer = Offer { product, anchors, paying: &paying, tests };
+        let problem = PrizeProblem { product, anchors, paying: &paying, tests };
         let mut best = None;
-        for mut haul in offer.haggle(needed, most, control)?.into_iter().flatten() {
-            best = best.max(Some((haul.bound(needed), haul.prize)));
-            haul.top_up(needed, budget, control)?;
-            self.offer(sweep(product, demand, haul.walks()?, control)?);
+        for mut flow in problem.search_prize(needed, most, control)?.into_iter().flatten() {
+            best = best.max(Some((flow.bound(needed), flow.prize)));
+            flow.top_up(needed, budget, control)?;
+            self.offer(sweep(product, demand, flow.walks()?, control)?);
             if Some(product.weight(&self.best)) > best.map(|(bound, _)| bound) {
-                let arcs = haul.won().map(|anchor| anchors.arcs(anchor)[0]);
+                let arcs = flow.collected().map(|anchor| anchors.arcs(anchor)[0]);
                 self.offer_pinned(&arcs.map(|arc| (arc, product.covers(arc)[0])).collect::<Vec<_>>())?;
             }
         }
@@ -117,8 +117,8 @@ impl<'a> Router<'a> {
             return Ok(None);
         };
         if paying.len() < anchors.len() {
-            let all = Offer { paying: &anchors.ids().collect::<Vec<_>>(), ..offer };
-            bound = all.collect(prize, control)?.bound(needed);
+            let all = PrizeProblem { paying: &anchors.ids().collect::<Vec<_>>(), ..problem };
+            bound = all.solve(prize, control)?.bound(needed);
         }
         Ok(Some((tests, bound)))
     }
@@ -160,8 +160,8 @@ pub(super) fn earliest(product: &Product, demand: &Demand, control: &Control) ->
     control.enter("ordering the coverage")?;
     let anchors = &Anchors::of_requirements(product, &demand.ways, demand.coverable()).0;
     let tests = usize::from(product.resume.is_none());
-    let offer = Offer { product, anchors, paying: &anchors.ids().collect::<Vec<_>>(), tests };
-    let trail = offer.collect(offer.trail_prize(), control)?.walks()?;
+    let problem = PrizeProblem { product, anchors, paying: &anchors.ids().collect::<Vec<_>>(), tests };
+    let trail = problem.solve(problem.trail_prize(), control)?.walks()?;
     let lateness = |walks: &Vec<Walk>| {
         let (mut counter, mut waited) = (Counter::new(demand), 0);
         for &arc in walks.iter().flatten() {

@@ -32,14 +32,14 @@ pub(super) fn fewest_for(
 
 /// Some anchors that pay, and the new tests that may collect from them.
 #[derive(Clone, Copy)]
-pub(super) struct Offer<'a> {
+pub(super) struct PrizeProblem<'a> {
     pub product: &'a Product,
     pub anchors: &'a Anchors,
     pub paying: &'a [AnchorId],
     pub tests: usize,
 }
 
-impl<'a> Offer<'a> {
+impl<'a> PrizeProblem<'a> {
     /// A prize that pays for a new arc, but for hardly any arc taken twice.
     pub fn trail_prize(&self) -> i64 {
         let total: i64 = self.paying.iter().map(|&anchor| self.product[self.anchors.arcs(anchor)[0]].weight).sum();
@@ -47,29 +47,29 @@ impl<'a> Offer<'a> {
     }
 
     /// Closes in on the prize that buys `needed` anchors, by chords of the curve of weight against anchors.
-    /// All that pay can be taken for `most` weight. Returns the best hauls that take too few, and enough.
-    pub fn haggle(&self, needed: usize, most: i64, control: &Control) -> Result<[Option<Haul<'a>>; 2]> {
+    /// All that pay can be taken for `most` weight. Returns the best flows that take too few, and enough.
+    pub fn search_prize(&self, needed: usize, most: i64, control: &Control) -> Result<[Option<PrizeFlow<'a>>; 2]> {
         const ROUNDS: usize = 6;
-        let mut hauls = [None::<Haul>, None];
+        let mut flows = [None::<PrizeFlow>, None];
         let mut prize = self.trail_prize();
         for _ in 0..ROUNDS {
-            let haul = self.collect(prize, control)?;
-            let is_enough = haul.won().count() >= needed;
-            hauls[usize::from(is_enough)] = Some(haul);
-            let point = |haul: &Haul| (haul.prize, haul.won().count() as i64, haul.weight());
-            let low = hauls[0].as_ref().map_or((0, 0, 0), point);
-            let high = hauls[1].as_ref().map_or((i64::MAX, self.paying.len() as i64, most), point);
+            let flow = self.solve(prize, control)?;
+            let is_enough = flow.collected().count() >= needed;
+            flows[usize::from(is_enough)] = Some(flow);
+            let point = |flow: &PrizeFlow| (flow.prize, flow.collected().count() as i64, flow.weight());
+            let low = flows[0].as_ref().map_or((0, 0, 0), point);
+            let high = flows[1].as_ref().map_or((i64::MAX, self.paying.len() as i64, most), point);
             let slope = SCALE * (high.2 - low.2) / (high.1 - low.1).max(1);
             prize = slope.max(low.0 + 1).min(high.0 - 1);
             // What is left is bought faster one anchor at a time.
-            if prize <= low.0 || 50 * (needed as i64 - low.1) < needed as i64 && hauls[1].is_some() {
+            if prize <= low.0 || 50 * (needed as i64 - low.1) < needed as i64 && flows[1].is_some() {
                 break;
             }
         }
-        Ok(hauls)
+        Ok(flows)
     }
 
-    pub fn collect(&self, prize: i64, control: &Control) -> Result<Haul<'a>> {
+    pub fn solve(&self, prize: i64, control: &Control) -> Result<PrizeFlow<'a>> {
         let Self { product, anchors, paying, tests } = *self;
         let mut network = Network::new(product.point_count());
         let mut gates = vec![None; anchors.len()];
@@ -94,17 +94,17 @@ impl<'a> Offer<'a> {
             if arc.is_none() {
                 network.add_link(from, point, ANY, 0);
             }
-            Till { link: network.add_link(from, point, (0, 1), cost - prize), anchor, arc }
+            PrizeLink { link: network.add_link(from, point, (0, 1), cost - prize), anchor, arc }
         };
-        let tills = paying.iter().map(|&anchor| pay(anchor)).collect();
+        let prize_links = paying.iter().map(|&anchor| pay(anchor)).collect();
         add_endings(&mut network, product, anchors);
         let flow = network.solve(control)?.expect("a test may end where it begins");
-        Ok(Haul { product, prize, profit: -flow.cost(), flow, tills })
+        Ok(PrizeFlow { product, prize, profit: -flow.cost(), flow, prize_links })
     }
 }
 
 /// The link through which an anchor pays.
-struct Till {
+struct PrizeLink {
     link: LinkId,
     anchor: AnchorId,
     /// The arc that it stands for, if any.
@@ -112,24 +112,24 @@ struct Till {
 }
 
 /// The most profitable circulation at one prize.
-pub(super) struct Haul<'a> {
+pub(super) struct PrizeFlow<'a> {
     product: &'a Product,
     flow: Flow,
     /// In the order of their links.
-    tills: Vec<Till>,
+    prize_links: Vec<PrizeLink>,
     pub prize: i64,
     profit: i64,
 }
 
-impl Haul<'_> {
-    /// The anchors taken, on the walks or on islands that the walks do not reach.
-    pub fn won(&self) -> impl Iterator<Item = AnchorId> {
-        self.tills.iter().filter(|till| self.flow.amount(till.link) > 0).map(|till| till.anchor)
+impl PrizeFlow<'_> {
+    /// The anchors taken, on the walks or on subtours that the walks do not reach.
+    pub fn collected(&self) -> impl Iterator<Item = AnchorId> {
+        self.prize_links.iter().filter(|paid| self.flow.amount(paid.link) > 0).map(|paid| paid.anchor)
     }
 
     pub fn walks(&self) -> Result<Vec<Walk>> {
-        let arc_of = |link: LinkId| match self.till(link) {
-            Some(till) => till.arc,
+        let arc_of = |link: LinkId| match self.prize_link(link) {
+            Some(paid) => paid.arc,
             None => (link.index() < self.product.arc_count()).then_some(ArcId(link.0)),
         };
         walks(self.product, &self.flow, arc_of)
@@ -142,18 +142,22 @@ impl Haul<'_> {
 
     /// Takes more anchors, those that lose least first, until there are `needed` or the work is spent.
     pub fn top_up(&mut self, needed: usize, budget: u64, control: &Control) -> Result<()> {
-        let mut won = self.won().count();
+        let mut collected = self.collected().count();
         let mut limit = 2;
-        while won < needed && limit < 64 * self.prize {
-            for till in self.tills.iter().map(|till| till.link) {
+        while collected < needed && limit < 64 * self.prize {
+            for paid in self.prize_links.iter().map(|paid| paid.link) {
                 control.check()?;
-                if won >= needed || self.flow.work() > budget {
+                if collected >= needed || self.flow.work() > budget {
                     return Ok(());
                 }
-                let mark = self.flow.mark();
-                if self.flow.amount(till) == 0 && self.flow.price_of(till, limit).is_some() && self.flow.require(till) {
-                    let changed = self.flow.changed_since(mark).filter(|&link| self.till(link).is_some());
-                    won = changed.fold(won, |won, till| if self.flow.amount(till) > 0 { won + 1 } else { won - 1 });
+                let checkpoint = self.flow.checkpoint();
+                if self.flow.amount(paid) == 0 && self.flow.price_of(paid, limit).is_some() && self.flow.require(paid) {
+                    let changed = self.flow.changed_since(checkpoint).filter(|&link| self.prize_link(link).is_some());
+                    collected =
+                        changed.fold(
+                            collected,
+                            |collected, paid| if self.flow.amount(paid) > 0 { collected + 1 } else { collected - 1 },
+                        );
                     self.flow.commit();
                 }
             }
@@ -162,11 +166,11 @@ impl Haul<'_> {
         Ok(())
     }
 
-    fn till(&self, link: LinkId) -> Option<&Till> {
-        self.tills.binary_search_by_key(&link, |till| till.link).ok().map(|at| &self.tills[at])
+    fn prize_link(&self, link: LinkId) -> Option<&PrizeLink> {
+        self.prize_links.binary_search_by_key(&link, |paid| paid.link).ok().map(|at| &self.prize_links[at])
     }
 
     fn weight(&self) -> i64 {
-        (self.flow.cost() + self.prize * self.won().count() as i64) / SCALE
+        (self.flow.cost() + self.prize * self.collected().count() as i64) / SCALE
     }
 }

@@ -1,14 +1,14 @@
-//! Branch and bound on the islands of the flow.
+//! Branch and bound on the subtours of the flow.
 //!
-//! Every suite enters an island by some link of its shore. Branch `i` requires link `i` and forbids
+//! Every suite enters a subtour by some link of its cut. Branch `i` requires link `i` and forbids
 //! the links before it, so the branches share no suite and miss none.
 
-use super::islands;
-use crate::flow::{Flow, LinkId, Mark};
+use super::subtours;
+use crate::flow::{Checkpoint, Flow, LinkId};
 use crate::{Control, Result};
 
-pub(super) struct Outcome {
-    /// The cheapest flow without islands that beats the cost to beat, if one was found.
+pub(super) struct TreeSearch {
+    /// The cheapest flow without subtours that beats the cost to beat, if one was found.
     pub better: Option<Flow>,
     /// Whether the whole tree was searched, so that nothing cheaper exists.
     pub exhausted: bool,
@@ -16,39 +16,39 @@ pub(super) struct Outcome {
 
 struct Branching {
     /// The links still to try, the most promising last.
-    shore: Vec<LinkId>,
+    cut: Vec<LinkId>,
     /// The link being tried, and the moment before it was required.
-    trying: Option<(LinkId, Mark)>,
+    trying: Option<(LinkId, Checkpoint)>,
 }
 
 /// Depth first, for at most `budget` units of work.
-pub(super) fn branch_and_bound(mut flow: Flow, mut to_beat: i64, budget: u64, control: &Control) -> Result<Outcome> {
+pub(super) fn branch_and_bound(mut flow: Flow, mut to_beat: i64, budget: u64, control: &Control) -> Result<TreeSearch> {
     let (mut better, mut scanned) = (None, 0);
     let mut stack: Vec<Branching> = Vec::new();
     let mut fresh = true;
     while flow.work() + scanned < budget {
         control.check()?;
         if fresh && flow.cost() < to_beat {
-            scanned += islands::work(&flow);
-            let shores = islands::shores(&flow);
-            if islands::bound(&flow, &shores) < to_beat {
-                match shores.into_iter().min_by_key(Vec::len) {
+            scanned += subtours::work(&flow);
+            let cuts = subtours::cuts(&flow);
+            if subtours::bound(&flow, &cuts) < to_beat {
+                match cuts.into_iter().min_by_key(Vec::len) {
                     None => (to_beat, better) = (flow.cost(), Some(flow.clone())),
-                    Some(mut shore) => {
-                        shore.sort_by_key(|&link| -flow.reduced_cost(link));
-                        stack.push(Branching { shore, trying: None });
+                    Some(mut cut) => {
+                        cut.sort_by_key(|&link| -flow.reduced_cost(link));
+                        stack.push(Branching { cut, trying: None });
                     }
                 }
             }
         }
-        let Some(top) = stack.last_mut() else { return Ok(Outcome { better, exhausted: true }) };
-        if let Some((link, mark)) = top.trying.take() {
-            flow.undo(mark);
+        let Some(top) = stack.last_mut() else { return Ok(TreeSearch { better, exhausted: true }) };
+        if let Some((link, checkpoint)) = top.trying.take() {
+            flow.undo(checkpoint);
             flow.forbid(link);
         }
-        fresh = match top.shore.pop() {
+        fresh = match top.cut.pop() {
             Some(link) => {
-                top.trying = Some((link, flow.mark()));
+                top.trying = Some((link, flow.checkpoint()));
                 flow.price_of(link, to_beat - flow.cost()).is_some() && flow.require(link)
             }
             None => {
@@ -57,5 +57,5 @@ pub(super) fn branch_and_bound(mut flow: Flow, mut to_beat: i64, budget: u64, co
             }
         };
     }
-    Ok(Outcome { better, exhausted: false })
+    Ok(TreeSearch { better, exhausted: false })
 }

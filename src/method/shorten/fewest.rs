@@ -40,8 +40,8 @@ pub(crate) fn most_anchors(
         .map(|(&(from, to), behind)| outline.network.add_link(from, to, (0, 1), -(behind.len() as i64)))
         .collect();
     let flow: Flow = outline.network.solve(control)?.expect("a test may end anywhere");
-    let won = prizes.into_iter().zip(outline.behind).filter(|&(prize, _)| flow.amount(prize) > 0);
-    Ok(won.flat_map(|(_, behind)| behind).collect())
+    let collected = prizes.into_iter().zip(outline.behind).filter(|&(prize, _)| flow.amount(prize) > 0);
+    Ok(collected.flat_map(|(_, behind)| behind).collect())
 }
 
 /// The network of the components. Flow through a gate can take all the anchors behind it.

@@ -2,13 +2,13 @@
 //!
 //! A suite is a circulation through the product that takes every anchor. If the cheapest
 //! circulation is connected, as it always is for edges and edge paths, it is the shortest suite.
-//! Otherwise it is a lower bound, and its islands must be joined.
+//! Otherwise it is a lower bound, and its subtours must be joined.
 
 mod branch;
 pub(super) mod circuit;
 mod fewest;
-mod islands;
 mod join;
+mod subtours;
 
 pub(super) use fewest::{fewest_tests, most_anchors};
 
@@ -45,24 +45,24 @@ pub(crate) fn shorten(
         let arc_of = |link: LinkId| (link.index() < product.arc_count()).then_some(ArcId(link.0));
         Ok(Some(Shortened { walks: circuit::walks(product, flow, arc_of)?, bound }))
     };
-    let shores = islands::shores(&root);
-    let bound = islands::bound(&root, &shores);
-    if shores.is_empty() {
+    let cuts = subtours::cuts(&root);
+    let bound = subtours::bound(&root, &cuts);
+    if cuts.is_empty() {
         return finish(&root, bound);
     }
 
-    // Greedy bridges can send every test past a component. Those of the backbone lead into them all.
+    // Greedy connectors can send every test past a component. Those of the backbone lead into them all.
     let crossings = backbone.crossings.iter().map(|arc| LinkId(arc.0)).filter(|&link| !root.is_required(link));
     let mut joined = None;
-    for bridges in [Vec::new(), crossings.collect()] {
+    for connectors in [Vec::new(), crossings.collect()] {
         if joined.is_none()
-            && let Some(mut joiner) = Joiner::new(root.clone(), bridges, control)
+            && let Some(mut joiner) = Joiner::new(root.clone(), connectors, control)
             && joiner.join(i64::MAX)?
         {
             joined = Some(joiner);
         }
     }
-    let mut joiner = joined.expect("an island can be joined from inside its component");
+    let mut joiner = joined.expect("a subtour can be joined from inside its component");
 
     // Most small models are settled by a short search, which spares them the long one.
     let mut best = joiner.flow.clone();
@@ -71,9 +71,9 @@ pub(crate) fn shorten(
         if joiner.flow.cost() < best.cost() {
             best = joiner.flow.clone();
         }
-        let outcome = branch_and_bound(root.clone(), best.cost(), branching, control)?;
-        best = outcome.better.unwrap_or(best);
-        if outcome.exhausted {
+        let search = branch_and_bound(root.clone(), best.cost(), branching, control)?;
+        best = search.better.unwrap_or(best);
+        if search.exhausted {
             return finish(&best, best.cost());
         }
     }
@@ -88,5 +88,5 @@ pub(super) fn lower_bound(
     control: &Control,
 ) -> Result<Option<i64>> {
     let flow = circuit(product, anchors, tests).solve(control)?;
-    Ok(flow.map(|flow| islands::bound(&flow, &islands::shores(&flow))))
+    Ok(flow.map(|flow| subtours::bound(&flow, &subtours::cuts(&flow))))
 }

@@ -8,8 +8,8 @@ use crate::criteria::Matcher;
 use crate::report::path_name;
 use crate::shrink::Finding;
 use crate::{
-    Condition, Control, Error, Gap, Goal, Graph, Method, Plan, Redundancy, Request, RequirementId, Requirements,
-    Result, Step, plan,
+    Condition, Control, Error, Gap, Goal, Graph, Method, Origin, Plan, Redundancy, Request, RequirementId,
+    Requirements, Result, Step, plan,
 };
 
 /// With more requirements, the published methods take too long to run only for comparison.
@@ -81,6 +81,9 @@ impl Suites {
                 continue;
             }
             match plan(&request, control) {
+                Ok(plan) if plan.origin == Origin::Hybrid && name != "djplus" => {
+                    plans.push((if plan.method == Method::Dj { "DJ (hybrid)" } else { "DJPlus (hybrid)" }, plan));
+                }
                 Ok(plan) => plans.push((name, plan)),
                 Err(error) if error == Error::Interrupted || (plans.is_empty() && walks.is_empty()) => {
                     return Err(error);
