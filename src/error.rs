@@ -37,9 +37,13 @@ pub enum Error {
         remedy: &'static str,
     },
 
-    /// The work would pass a fixed limit on size.
+    /// The work would pass a fixed limit on size. [`Error::overrun`] gives the figures.
     #[error("{0}")]
     TooLarge(String),
+
+    /// The JavaScript engine could not be started, for this reason.
+    #[error("the JavaScript engine did not start: {0}")]
+    Engine(String),
 
     /// The setting `strict` is on, and something cannot be covered.
     #[error("{0}")]
@@ -50,7 +54,40 @@ pub enum Error {
     Interrupted,
 }
 
+/// A limit that was passed, and by what.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overrun<'a> {
+    /// What the limit counts, such as `edges`.
+    pub unit: &'a str,
+    /// The most that is allowed.
+    pub limit: usize,
+    /// At least so many were needed. The work stops as soon as it is known to pass the limit.
+    pub value: usize,
+}
+
 impl Error {
+    /// The figures of [`Self::TooManyRequirements`], and of a [`Self::TooLarge`] suite, product or splice graph.
+    pub fn overrun(&self) -> Option<Overrun<'_>> {
+        match self {
+            &Self::TooManyRequirements { limit, unit, .. } => {
+                Some(Overrun { unit, limit, value: limit.saturating_add(1) })
+            }
+            // Programs match this variant as one text, so it cannot gain fields. This reads what `too_large` writes.
+            Self::TooLarge(text) => {
+                let (limit, rest) = text.split_once(" more than ")?.1.split_once(' ')?;
+                let (unit, rest) = rest.split_once(" (at least ")?;
+                Some(Overrun { unit, limit: limit.parse().ok()?, value: rest.split_once(')')?.0.parse().ok()? })
+            }
+            _ => None,
+        }
+    }
+
+    /// `subject` ends in a verb, as "the suite would have" does.
+    pub(crate) fn too_large(subject: &str, Overrun { unit, limit, value }: Overrun, remedy: &str) -> Self {
+        Self::TooLarge(format!("{subject} more than {limit} {unit} (at least {value}): {remedy}"))
+    }
+
     /// A name that is none of the `known` ones. Suggests the nearest, or else lists a few.
     pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         const LISTED: usize = 10;

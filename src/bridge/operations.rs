@@ -111,7 +111,7 @@ impl Planning {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) enum Answer {
-    Ok(Outcome),
+    Ok(Reply),
     Rejected(String),
     Interrupted(String),
     Fault(String),
@@ -119,7 +119,7 @@ pub(super) enum Answer {
 
 #[derive(Serialize)]
 #[serde(untagged, rename_all_fields = "camelCase")]
-pub(super) enum Outcome {
+pub(super) enum Reply {
     Plan {
         tests: Vec<Test>,
         continues: bool,
@@ -157,18 +157,18 @@ pub(super) fn answer(request: &[u8], control: &Control) -> Answer {
     let malformed = |error| Error::Request(format!("bad request: {error}").replace(['\r', '\n'], " "));
     let operation = serde_json::from_slice(request).map_err(malformed);
     match operation.and_then(|operation| perform(operation, control)) {
-        Ok(outcome) => Answer::Ok(outcome),
+        Ok(reply) => Answer::Ok(reply),
         Err(error @ Error::Interrupted) => Answer::Interrupted(error.to_string()),
         Err(error) => Answer::Rejected(error.to_string()),
     }
 }
 
-fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
+fn perform(operation: Operation, control: &Control) -> Result<Reply> {
     match operation {
         Operation::Plan(planning) => plan(&planning.request()?, control),
         Operation::Repair(planning) => {
             let rest = planning.rest.as_ref().ok_or_else(|| Error::Request("a repair needs the `rest`".into()))?;
-            repair(&planning.request()?, rest, control).map(Outcome::Repair)
+            repair(&planning.request()?, rest, control).map(Reply::Repair)
         }
         Operation::Matcher { machine, starts, criterion, settings } => {
             matcher(&Graph::with_starts(&machine, &starts)?, criterion, &read(&settings)?, control)
@@ -177,14 +177,14 @@ fn perform(operation: Operation, control: &Control) -> Result<Outcome> {
             let settings = read(&settings)?;
             let request = Request { starts, all_models: true, settings, ..Request::new(&machine, criterion) };
             let walks = [Walked { name: "this run".into(), tests }];
-            report::html_with_findings(&request, &walks, &findings, control).map(Outcome::Report)
+            report::html_with_findings(&request, &walks, &findings, control).map(Reply::Report)
         }
         Operation::Shrink { machine, starts, failure, trials, stop, findings, settings } => {
             let shrinker = Shrinker { machine: &machine, starts, settings: read(&settings)?, attended: true, findings };
-            shrink::next(shrinker, &failure, &trials, stop, control).map(Outcome::Shrink)
+            shrink::next(shrinker, &failure, &trials, stop, control).map(Reply::Shrink)
         }
         Operation::Walk { machine, starts, text } => {
-            Graph::with_starts(&machine, &starts)?.parse_walk(&text).map(Outcome::Walk)
+            Graph::with_starts(&machine, &starts)?.parse_walk(&text).map(Reply::Walk)
         }
     }
 }
@@ -202,10 +202,10 @@ fn read(given: &BTreeMap<String, String>) -> Result<Settings> {
     Ok(settings)
 }
 
-fn plan(request: &Request, control: &Control) -> Result<Outcome> {
+fn plan(request: &Request, control: &Control) -> Result<Reply> {
     let plan = crate::plan(request, control)?;
     let gaps: Vec<_> = plan.gaps.iter().take(GAPS_LISTED).map(|gap| GapEntry::new(request.machine, gap)).collect();
-    Ok(Outcome::Plan {
+    Ok(Reply::Plan {
         summary: plan.summary(request.machine).lines().map(str::to_owned).collect(),
         warnings: plan.warnings(request.machine),
         gaps: serde_json::to_value(gaps).expect("a gap holds only strings and lists"),
@@ -224,7 +224,7 @@ fn plan(request: &Request, control: &Control) -> Result<Outcome> {
     })
 }
 
-fn matcher(graph: &Graph, criterion: Criterion, settings: &Settings, control: &Control) -> Result<Outcome> {
+fn matcher(graph: &Graph, criterion: Criterion, settings: &Settings, control: &Control) -> Result<Reply> {
     let machine = graph.machine();
     let requirements = criterion.requirements(graph, settings, control)?;
     let matcher = Matcher::new(graph, &requirements);
@@ -236,7 +236,7 @@ fn matcher(graph: &Graph, criterion: Criterion, settings: &Settings, control: &C
     let arcs = |state| trie.children(state).iter().flat_map(move |&(symbol, next)| [state, symbol, next]);
     // No requirement of a criterion lies inside another, so a state completes at most one.
     let completes = |state| trie.completed(state).first().map_or(-1, |requirement| i64::from(requirement.0));
-    Ok(Outcome::Matcher {
+    Ok(Reply::Matcher {
         requirements: requirements.len(),
         vertex_symbols,
         edge_symbols,

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use super::collector::Collector;
 use super::edge_paths::edge_paths;
 use super::prime_paths::{prime_edge_paths, prime_node_paths};
 use super::{Requirements, Symbol};
@@ -50,8 +51,12 @@ impl Criterion {
     /// The requirements that a test can reach if every guard is open. None lies inside another.
     pub fn requirements(self, graph: &Graph, settings: &Settings, control: &Control) -> Result<Requirements> {
         control.enter("listing the requirements")?;
-        let limit = settings.max_requirements;
-        let mut found = Collector { criterion: self, limit, control, requirements: Requirements::default(), steps: 0 };
+        let remedy = match self {
+            Self::Vertex | Self::EDGE => "split the model",
+            Self::EDGE_PAIR => "cover the edges instead (edge_coverage)",
+            _ => "cover the edge pairs instead (edge_pair_coverage)",
+        };
+        let mut found = Collector::new(self.to_string(), remedy, settings.max_requirements, control);
         match self {
             Self::Vertex => graph.nodes().try_for_each(|node| found.add([Symbol::Node(node)]))?,
             Self::EdgePath(0) => return Err(bad_length("0")),
@@ -60,55 +65,6 @@ impl Criterion {
             Self::PrimeEdgePath => prime_edge_paths(graph, &mut found)?,
         }
         Ok(found.requirements)
-    }
-}
-
-/// Takes requirements as they are found, and ends a search that passes the limits.
-pub(super) struct Collector<'a> {
-    criterion: Criterion,
-    limit: usize,
-    control: &'a Control,
-    requirements: Requirements,
-    steps: usize,
-}
-
-impl Collector<'_> {
-    const ELEMENTS_EACH: usize = 4;
-    const STEPS_EACH: usize = 100;
-
-    pub fn add(&mut self, path: impl IntoIterator<Item = Symbol>) -> Result<()> {
-        self.requirements.push_path(path);
-        self.within(self.requirements.len(), 1, "requirements")?;
-        self.has_room_for(0)
-    }
-
-    /// Fails if a further path of so many elements would be too much.
-    pub fn has_room_for(&self, elements: usize) -> Result<()> {
-        self.within(
-            self.requirements.symbol_count().saturating_add(elements),
-            Self::ELEMENTS_EACH,
-            "elements in its requirements",
-        )
-    }
-
-    /// Counts steps of a search, which can be long even if it finds little.
-    pub fn step(&mut self, steps: usize) -> Result<()> {
-        self.steps += steps;
-        self.control.check()?;
-        self.within(self.steps, Self::STEPS_EACH, "steps to list its requirements")
-    }
-
-    fn within(&self, count: usize, each: usize, unit: &'static str) -> Result<()> {
-        let limit = self.limit.saturating_mul(each);
-        if count <= limit {
-            return Ok(());
-        }
-        let remedy = match self.criterion {
-            Criterion::Vertex | Criterion::EDGE => "split the model",
-            Criterion::EDGE_PAIR => "cover the edges instead (edge_coverage)",
-            _ => "cover the edge pairs instead (edge_pair_coverage)",
-        };
-        Err(Error::TooManyRequirements { criterion: self.criterion.to_string(), limit, unit, remedy })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Edges, edge pairs, and edge paths of any length.
 
 use super::Symbol;
-use super::criterion::Collector;
+use super::collector::Collector;
 use crate::Result;
 use crate::model::{EdgeId, Graph};
 
@@ -18,7 +18,7 @@ pub(super) fn edge_paths(graph: &Graph, length: usize, found: &mut Collector) ->
         let has_predecessor = graph.source(first).is_some_and(|source| entered[source.index()]);
         walk.push((first, 0));
         while let Some(&(last, tried)) = walk.last() {
-            found.step(1)?;
+            found.spend(1)?;
             let successors = graph.out(graph.target(last));
             let depth = walk.len();
             // A walk that is longer than the model has a cycle, and so grows to the full length.

@@ -1,5 +1,6 @@
 //! Test requirements, and measuring which of them a suite covers.
 
+mod collector;
 mod criterion;
 mod edge_paths;
 mod matcher;

@@ -1,7 +1,7 @@
 //! Prime paths: the simple paths and simple cycles that lie inside no other.
 
 use super::Symbol;
-use super::criterion::Collector;
+use super::collector::Collector;
 use crate::Result;
 use crate::components::Components;
 use crate::ids::Lists;
@@ -23,7 +23,7 @@ pub(super) fn prime_edge_paths(graph: &Graph, found: &mut Collector) -> Result<(
     let arcs =
         graph.edges().flat_map(|edge| graph.out(graph.target(edge)).iter().map(move |next| (edge.index(), next.0)));
     // Charged before the line graph is built, which bounds its memory too.
-    graph.edges().try_for_each(|edge| found.step(10 * graph.out(graph.target(edge)).len()))?;
+    graph.edges().try_for_each(|edge| found.spend(10 * graph.out(graph.target(edge)).len()))?;
     let successors = Lists::group(graph.machine().edges.len(), arcs);
     prime_paths(&successors, graph.edges().map(|edge| edge.0), |edge| Symbol::Edge(EdgeId(edge)), found)
 }
@@ -50,7 +50,7 @@ fn prime_paths(
         path.push((first, 0));
         on_path[first as usize] = true;
         while let Some(&(last, tried)) = path.last() {
-            found.step(1)?;
+            found.spend(1)?;
             let after = &successors[last as usize];
             let symbols = path.iter().map(|&(vertex, _)| symbol(vertex));
             let depth = path.len();

@@ -11,7 +11,7 @@ use crate::components::Components;
 use crate::criteria::{Matcher, Memory, RequirementId};
 use crate::ids::{Lists, id};
 use crate::model::{EdgeId, Graph, Progress, Space, StateId, Step};
-use crate::{Control, Error, Result};
+use crate::{Control, Error, Overrun, Result};
 
 id! {
     /// A state of the model together with a state of the automaton.
@@ -35,9 +35,8 @@ pub(crate) fn check_length(arcs: usize) -> Result<()> {
     if arcs <= MAX_WALKED {
         return Ok(());
     }
-    Err(Error::TooLarge(format!(
-        "the suite would have more than {MAX_WALKED} edges: ask for less coverage or fewer tests, or split the model"
-    )))
+    let overrun = Overrun { unit: "edges", limit: MAX_WALKED, value: arcs };
+    Err(Error::too_large("the suite would have", overrun, "ask for less coverage or fewer tests, or split the model"))
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -114,10 +113,11 @@ impl Product {
             }
             arcs.push(builder.arcs.drain(..));
             if arcs.items().len() > MAX_ARCS {
-                return Err(Error::TooLarge(format!(
-                    "the model and its requirements combine into more than {MAX_ARCS} moves: \
-                     choose a weaker criterion, or lower maxStates"
-                )));
+                return Err(Error::too_large(
+                    "the model and its requirements combine into",
+                    Overrun { unit: "moves", limit: MAX_ARCS, value: arcs.items().len() },
+                    "choose a weaker criterion, or lower maxStates",
+                ));
             }
         }
         let (incoming, components, dominators) = Default::default();

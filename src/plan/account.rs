@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::instance::Instance;
 use super::rounds::{Cover, Rounds, Starts};
 use super::targets::Target;
-use super::terrain::Terrain;
 use super::{Gap, Plan, Verdict, avoid};
 use crate::criteria::RequirementId;
 use crate::model::{EdgeId, Step};
@@ -25,10 +25,10 @@ impl Plan {
         }
         let mut gaps = BTreeMap::new();
         if missed.contains(&true) {
-            let terrains = Vec::from_iter(cover.rounds.iter().map(|round| Rc::clone(&round.terrain)));
-            self.probe = never_open(&terrains);
+            let instances = Vec::from_iter(cover.rounds.iter().map(|round| Rc::clone(&round.instance)));
+            self.probe = never_open(&instances);
             gaps = if rounds.starts.avoid.is_empty() {
-                judge(&terrains, &missed)?
+                judge(&instances, &missed)?
             } else {
                 judge_with_faults(rounds, &missed)?
             };
@@ -58,14 +58,14 @@ impl Plan {
     }
 }
 
-/// The gap for each of the `missed` requirements, by what the guards allow in these terrains.
-fn judge(terrains: &[Rc<Terrain>], missed: &[bool]) -> Result<BTreeMap<RequirementId, Gap>> {
-    let inquests = Vec::from_iter(terrains.iter().map(|terrain| terrain.inquest()));
-    let Terrain { requirements, control, .. } = *terrains[0];
+/// The gap for each of the `missed` requirements, by what the guards allow in these instances.
+fn judge(instances: &[Rc<Instance>], missed: &[bool]) -> Result<BTreeMap<RequirementId, Gap>> {
+    let diagnosiss = Vec::from_iter(instances.iter().map(|instance| instance.diagnosis()));
+    let Instance { requirements, control, .. } = *instances[0];
     let mut gaps = BTreeMap::new();
     for requirement in requirements.ids().filter(|requirement| missed[requirement.index()]) {
         control.check()?;
-        let each = inquests.iter().map(|inquest| inquest.gap(requirements, requirement));
+        let each = diagnosiss.iter().map(|diagnosis| diagnosis.gap(requirements, requirement));
         gaps.extend(each.min_by_key(|gap| finality(gap.verdict)).map(|gap| (requirement, gap)));
     }
     Ok(gaps)
@@ -75,10 +75,10 @@ fn judge(terrains: &[Rc<Terrain>], missed: &[bool]) -> Result<BTreeMap<Requireme
 fn judge_with_faults(rounds: &Rounds, missed: &[bool]) -> Result<BTreeMap<RequirementId, Gap>> {
     let starts = Starts::new(rounds.starts.request, rounds.starts.graph, Vec::new());
     let free = Rounds::new(&starts, (rounds.requirements, rounds.matcher), missed, rounds.control)?;
-    let terrains = (0..free.count()).map(|round| free.terrain(round, missed)).collect::<Result<Vec<_>>>()?;
-    let mut gaps = judge(&terrains, missed)?;
-    for terrain in terrains.iter().rev() {
-        for (requirement, fault) in avoid::shut_off(terrain, &rounds.starts.avoid, missed)? {
+    let instances = (0..free.count()).map(|round| free.instance(round, missed)).collect::<Result<Vec<_>>>()?;
+    let mut gaps = judge(&instances, missed)?;
+    for instance in instances.iter().rev() {
+        for (requirement, fault) in avoid::shut_off(instance, &rounds.starts.avoid, missed)? {
             gaps.entry(requirement).and_modify(|gap| gap.verdict = Verdict::Avoided { fault });
         }
     }
@@ -86,11 +86,11 @@ fn judge_with_faults(rounds: &Rounds, missed: &[bool]) -> Result<BTreeMap<Requir
 }
 
 /// The guarded edges that no new test finds open, from any start element.
-fn never_open(terrains: &[Rc<Terrain>]) -> Vec<EdgeId> {
-    let shut = Vec::from_iter(terrains.iter().map(|terrain| BTreeSet::from_iter(terrain.inquest().never_open())));
+fn never_open(instances: &[Rc<Instance>]) -> Vec<EdgeId> {
+    let shut = Vec::from_iter(instances.iter().map(|instance| BTreeSet::from_iter(instance.diagnosis().never_open())));
     let is_always_shut = |&edge: &EdgeId| {
-        let mut rounds = terrains.iter().zip(&shut);
-        rounds.all(|(terrain, shut)| shut.contains(&edge) || !terrain.graph.is_reachable(Step::Edge(edge)))
+        let mut rounds = instances.iter().zip(&shut);
+        rounds.all(|(instance, shut)| shut.contains(&edge) || !instance.graph.is_reachable(Step::Edge(edge)))
     };
     BTreeSet::from_iter(shut.iter().flatten().copied()).into_iter().filter(is_always_shut).collect()
 }

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::Request;
-use super::terrain::Terrain;
+use super::instance::Instance;
 use crate::criteria::RequirementId;
 use crate::ids::Lists;
 use crate::method::demand::Quota;
@@ -36,32 +36,32 @@ pub(super) fn bars_start(patterns: &[Pattern], machine: &Machine, start: Step) -
     patterns.iter().any(|pattern| pattern.find(&[start, Step::Vertex(machine.arrival(start))]).is_some())
 }
 
-/// Leaves in the terrain only the walks that complete none of the patterns.
-pub(super) fn restrict(terrain: &mut Terrain, patterns: &[Pattern], wanted: &[bool]) -> Result<()> {
+/// Leaves in the instance only the walks that complete none of the patterns.
+pub(super) fn restrict(instance: &mut Instance, patterns: &[Pattern], wanted: &[bool]) -> Result<()> {
     if patterns.is_empty() {
         return Ok(());
     }
-    let current = terrain.request.progress.current().unwrap_or_default();
-    let safe = |space: &Space| watched(space, terrain.graph, patterns, current, terrain.control);
-    let (mut space, mut is_exact) = safe(&terrain.unfolded.space)?;
-    if !terrain.unfolded.complete {
-        let ways = ways_round(terrain, &space, patterns, wanted)?;
+    let current = instance.request.progress.current().unwrap_or_default();
+    let safe = |space: &Space| watched(space, instance.graph, patterns, current, instance.control);
+    let (mut space, mut is_exact) = safe(&instance.unfolded.space)?;
+    if !instance.unfolded.complete {
+        let ways = ways_round(instance, &space, patterns, wanted)?;
         if !ways.is_empty() {
-            (space, is_exact) = safe(&grafted(&terrain.unfolded.space, terrain.graph, &ways))?;
+            (space, is_exact) = safe(&grafted(&instance.unfolded.space, instance.graph, &ways))?;
         }
     }
-    terrain.unfolded.space = space;
-    terrain.unfolded.complete &= is_exact;
+    instance.unfolded.space = space;
+    instance.unfolded.complete &= is_exact;
     Ok(())
 }
 
 /// A space that holds only some of the states may lack the way round a fault. So a way is sought to each
 /// requirement that it has lost by becoming `safe`.
-fn ways_round(terrain: &Terrain, safe: &Space, patterns: &[Pattern], wanted: &[bool]) -> Result<Vec<Vec<Step>>> {
-    let Terrain { request, graph, requirements, control, .. } = *terrain;
+fn ways_round(instance: &Instance, safe: &Space, patterns: &[Pattern], wanted: &[bool]) -> Result<Vec<Vec<Step>>> {
+    let Instance { request, graph, requirements, control, .. } = *instance;
     let everything = [Quota { requirements: 0..wanted.len(), needed: wanted.len() }];
-    let (_, before) = terrain.lay_out(&terrain.unfolded.space, &everything, wanted)?;
-    let (_, after) = terrain.lay_out(safe, &everything, wanted)?;
+    let (_, before) = instance.product_for(&instance.unfolded.space, &everything, wanted)?;
+    let (_, after) = instance.product_for(safe, &everything, wanted)?;
     let mut lost = before.coverable().filter(|requirement| after.ways[requirement.index()].is_empty()).peekable();
     if lost.peek().is_none() {
         return Ok(Vec::new());
@@ -136,20 +136,24 @@ fn watched(
     Ok((Space { vertices, moves, start, resume }, is_exact))
 }
 
-/// The `wanted` requirements that a new test could cover in a terrain that avoids nothing, each with
+/// The `wanted` requirements that a new test could cover in an instance that avoids nothing, each with
 /// the element of the first fault on the shortest way there.
-pub(super) fn shut_off(terrain: &Terrain, patterns: &[Pattern], wanted: &[bool]) -> Result<Vec<(RequirementId, Step)>> {
+pub(super) fn shut_off(
+    instance: &Instance,
+    patterns: &[Pattern],
+    wanted: &[bool],
+) -> Result<Vec<(RequirementId, Step)>> {
     let everything = Quota { requirements: 0..wanted.len(), needed: wanted.len() };
-    let (product, _) = terrain.lay_out(&terrain.unfolded.space, &[everything], wanted)?;
+    let (product, _) = instance.product_for(&instance.unfolded.space, &[everything], wanted)?;
     let mut wanted = wanted.to_vec();
     let mut via: Vec<Option<ArcId>> = vec![None; product.point_count()];
     let (mut queue, mut found) = (std::collections::VecDeque::from([Product::START]), Vec::new());
     while let Some(arc) = queue.pop_front() {
-        terrain.control.check()?;
+        instance.control.check()?;
         for &requirement in product.covers(arc).iter().filter(|r| std::mem::take(&mut wanted[r.index()])) {
             let mut way = Vec::from_iter(std::iter::successors(Some(arc), |&arc| via[product[arc].from.index()]));
             way.reverse();
-            let test = terrain.tests(&product, &[way]).remove(0);
+            let test = instance.tests(&product, &[way]).remove(0);
             let first = patterns.iter().min_by_key(|pattern| pattern.find(&test.steps).unwrap_or(usize::MAX));
             found.extend(first.map(|pattern| (requirement, pattern.last())));
         }

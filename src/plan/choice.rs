@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::goals::{Alternative, Goals};
+use super::instance::Aim;
 use super::rounds::{Cover, Round, Rounds};
 use super::targets::Target;
-use super::terrain::Aim;
 use crate::Result;
 use crate::method::demand::Quota;
 
@@ -88,9 +88,9 @@ impl<'a> Choice<'a> {
 
 /// Whether no round could take over any of another's work: they are in unlinked models, and nothing can be spared.
 fn are_independent(rounds: &[&Round], targets: &[&Target]) -> bool {
-    let graph = rounds[0].terrain.graph;
+    let graph = rounds[0].instance.graph;
     let groups = graph.link_groups();
-    let group = |round: &&Round| groups[graph.machine().identify(round.terrain.graph.start()).0.index()];
+    let group = |round: &&Round| groups[graph.machine().identify(round.instance.graph.start()).0.index()];
     rounds[0].suite.product.resume.is_none()
         && std::collections::BTreeSet::from_iter(rounds.iter().map(group)).len() == rounds.len()
         && targets.iter().all(|target| !target.is_named && target.needed >= target.requirements.len())

@@ -1,8 +1,8 @@
 //! Where to go when all is covered that was asked for, and the run goes on.
 
 use super::Plan;
+use super::instance::Aim;
 use super::rounds::{Rounds, Starts};
-use super::terrain::Aim;
 use crate::criteria::{Criterion, Matcher};
 use crate::method::Origin;
 use crate::method::demand::Quota;
@@ -49,14 +49,14 @@ fn everything(rounds: &Rounds) -> Quota {
 /// From the first start element that leads to an edge.
 fn walk_laps(rounds: &Rounds, length: usize, plan: &mut Plan) -> Result<()> {
     for round in 0..rounds.count() {
-        let terrain = rounds.terrain(round, rounds.wanted)?;
+        let instance = rounds.instance(round, rounds.wanted)?;
         let wanted = rounds.starts.within_reach(round, (rounds.requirements, rounds.matcher), rounds.wanted);
-        let (product, demand) = terrain.lay_out(&terrain.unfolded.space, &[everything(rounds)], &wanted)?;
+        let (product, demand) = instance.product_for(&instance.unfolded.space, &[everything(rounds)], &wanted)?;
         if demand.needed() > 0 {
             let walks = laps(&product, &demand, length, rounds.control)?;
-            let tests = terrain.tests(&product, &walks);
+            let tests = instance.tests(&product, &walks);
             plan.continues = tests.len() > product.new_tests(&walks);
-            plan.set_tests(tests, [&terrain.unfolded]);
+            plan.set_tests(tests, [&instance.unfolded]);
             break;
         }
     }

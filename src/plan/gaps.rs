@@ -9,7 +9,7 @@ use crate::model::{EdgeId, Graph, Move, NodeId, StateId, Step};
 use crate::script::Unfolded;
 
 /// Knows where new tests get to, and which guard keeps them from the rest.
-pub(super) struct Inquest<'a> {
+pub(super) struct Diagnosis<'a> {
     graph: &'a Graph<'a>,
     unfolded: &'a Unfolded,
     /// The states on each node.
@@ -20,7 +20,7 @@ pub(super) struct Inquest<'a> {
     barrier: Vec<Option<EdgeId>>,
 }
 
-impl<'a> Inquest<'a> {
+impl<'a> Diagnosis<'a> {
     pub fn new(graph: &'a Graph<'a>, unfolded: &'a Unfolded) -> Self {
         let space = &unfolded.space;
         let mut is_seen = vec![false; space.vertices.len()];

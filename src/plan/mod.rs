@@ -7,6 +7,7 @@ mod explain;
 mod explore;
 mod gaps;
 mod goals;
+mod instance;
 mod length;
 mod outcome;
 pub(crate) mod repair;
@@ -14,7 +15,6 @@ mod request;
 mod rounds;
 mod syntax;
 mod targets;
-mod terrain;
 mod verify;
 
 pub(crate) use explain::guard_name;
@@ -37,6 +37,13 @@ use crate::{Control, Result};
 ///
 /// The same request gives the same plan on every machine. What cannot be covered is listed in
 /// [`Plan::gaps`], and is an error only under [`Settings::strict`](crate::Settings::strict).
+///
+/// # Errors
+///
+/// If the model or the request is malformed, a limit on size is passed, or `control` is interrupted: see
+/// [`Error`](crate::Error).
+///
+/// # Examples
 ///
 /// ```
 /// use djplus::{Control, Criterion, Machine, Request, plan};
@@ -162,7 +169,7 @@ impl Plan {
     fn take_tests(&mut self, mut cover: Cover) {
         self.continues = cover.rounds[0].continues();
         let tests = cover.rounds.iter_mut().flat_map(|round| std::mem::take(&mut round.tests)).collect();
-        self.set_tests(tests, cover.rounds.iter().map(|round| &round.terrain.unfolded));
+        self.set_tests(tests, cover.rounds.iter().map(|round| &round.instance.unfolded));
     }
 
     /// Takes tests that were planned in these spaces.

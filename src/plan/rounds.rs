@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::terrain::{Aim, Suite, Terrain};
+use super::instance::{Aim, Instance, Suite};
 use super::{Request, Test, avoid};
 use crate::criteria::{Matcher, RequirementId, Requirements};
 use crate::method::demand::Quota;
@@ -55,17 +55,17 @@ impl<'a> Starts<'a> {
         in_reach
     }
 
-    fn terrain<'t>(
+    fn instance<'t>(
         &'t self,
         round: usize,
         listed: (&'t Requirements, &'t Matcher<'t>),
         wanted: &[bool],
         control: &'t Control,
-    ) -> Result<Rc<Terrain<'t>>> {
+    ) -> Result<Rc<Instance<'t>>> {
         let (request, graph) = self.of_round(round);
-        let mut terrain = Terrain::new(request, graph, listed, wanted, control)?;
-        avoid::restrict(&mut terrain, &self.avoid, wanted)?;
-        Ok(Rc::new(terrain))
+        let mut instance = Instance::new(request, graph, listed, wanted, control)?;
+        avoid::restrict(&mut instance, &self.avoid, wanted)?;
+        Ok(Rc::new(instance))
     }
 
     fn between_tests(&self) -> &Request<'a> {
@@ -85,12 +85,12 @@ pub(super) struct Rounds<'a, 'm> {
     pub wanted: &'a [bool],
     pub control: &'a Control,
     /// Every alternative begins with it.
-    first: Rc<Terrain<'a>>,
+    first: Rc<Instance<'a>>,
 }
 
 /// The tests from one start element.
 pub(super) struct Round<'a> {
-    pub terrain: Rc<Terrain<'a>>,
+    pub instance: Rc<Instance<'a>>,
     pub suite: Suite,
     /// None if the round has nothing to add.
     pub tests: Vec<Test>,
@@ -113,7 +113,7 @@ impl<'a, 'm> Rounds<'a, 'm> {
         control: &'a Control,
     ) -> Result<Self> {
         let in_reach = starts.within_reach(0, (requirements, matcher), wanted);
-        let first = starts.terrain(0, (requirements, matcher), &in_reach, control)?;
+        let first = starts.instance(0, (requirements, matcher), &in_reach, control)?;
         Ok(Self { starts, requirements, matcher, wanted, control, first })
     }
 
@@ -122,12 +122,12 @@ impl<'a, 'm> Rounds<'a, 'm> {
     }
 
     /// The states in which a round looks for the `wanted` requirements.
-    pub fn terrain(&self, round: usize, wanted: &[bool]) -> Result<Rc<Terrain<'a>>> {
+    pub fn instance(&self, round: usize, wanted: &[bool]) -> Result<Rc<Instance<'a>>> {
         if round == 0 {
             return Ok(Rc::clone(&self.first));
         }
         let wanted = self.starts.within_reach(round, (self.requirements, self.matcher), wanted);
-        self.starts.terrain(round, (self.requirements, self.matcher), &wanted, self.control)
+        self.starts.instance(round, (self.requirements, self.matcher), &wanted, self.control)
     }
 
     /// Fills the quotas as far as they can be filled. What is not wanted counts towards them.
@@ -143,7 +143,7 @@ impl<'a, 'm> Rounds<'a, 'm> {
             let wanted = self.starts.within_reach(round, (self.requirements, self.matcher), &cover.wanted);
             let can_add = |quota: &Quota| quota.needed > 0 && wanted[quota.requirements.clone()].contains(&true);
             if round == 0 || quotas.iter().any(can_add) {
-                let round = Round::new(self.terrain(round, &wanted)?, quotas, wanted, aim, &settings)?;
+                let round = Round::new(self.instance(round, &wanted)?, quotas, wanted, aim, &settings)?;
                 round.tick_off(&mut cover.wanted);
                 cover.rounds.push(round);
             }
@@ -158,16 +158,16 @@ impl<'a, 'm> Rounds<'a, 'm> {
 
 impl<'a> Round<'a> {
     fn new(
-        terrain: Rc<Terrain<'a>>,
+        instance: Rc<Instance<'a>>,
         quotas: Vec<Quota>,
         wanted: Vec<bool>,
         aim: Aim,
         settings: &Settings,
     ) -> Result<Self> {
-        let suite = terrain.cover(&quotas, &wanted, aim, settings)?;
+        let suite = instance.cover(&quotas, &wanted, aim, settings)?;
         let is_idle = suite.demand.needed() == 0 && suite.product.resume.is_none();
-        let tests = if is_idle { Vec::new() } else { terrain.tests(&suite.product, &suite.solution.walks) };
-        Ok(Self { terrain, suite, tests, quotas, wanted })
+        let tests = if is_idle { Vec::new() } else { instance.tests(&suite.product, &suite.solution.walks) };
+        Ok(Self { instance, suite, tests, quotas, wanted })
     }
 
     /// Whether its first test carries on the one under way.
@@ -181,7 +181,7 @@ impl<'a> Round<'a> {
     }
 
     fn tick_off(&self, wanted: &mut [bool]) {
-        let Terrain { request, matcher, .. } = *self.terrain;
+        let Instance { request, matcher, .. } = *self.instance;
         let mut tick = |met: RequirementId| wanted[met.index()] = false;
         let mut tests = self.tests.iter();
         if self.continues()
@@ -221,9 +221,9 @@ impl<'a> Cover<'a> {
             }
         }
         let Some((deepest, depth)) = depths.into_iter().max_by_key(|&(_, depth)| depth) else { return Ok(()) };
-        let terrain = &self.rounds[0].terrain;
-        let name = terrain.inquest().gap(terrain.requirements, deepest).name(terrain.graph.machine());
-        let test = if terrain.unfolded.complete { "a test needs" } else { "the shortest test found takes" };
+        let instance = &self.rounds[0].instance;
+        let name = instance.diagnosis().gap(instance.requirements, deepest).name(instance.graph.machine());
+        let test = if instance.unfolded.complete { "a test needs" } else { "the shortest test found takes" };
         Err(Error::Request(format!("{test} {depth} edges to cover {name}: raise maxLength to {depth}")))
     }
 
@@ -238,7 +238,7 @@ impl<'a> Cover<'a> {
         for (round, (tests, _)) in active.iter_mut().zip(sizes) {
             let settings = Settings { tests: Some(tests), ..settings.clone() };
             let (quotas, wanted) = (round.quotas.clone(), round.wanted.clone());
-            **round = Round::new(Rc::clone(&round.terrain), quotas, wanted, aim, &settings)?;
+            **round = Round::new(Rc::clone(&round.instance), quotas, wanted, aim, &settings)?;
         }
         Ok(())
     }

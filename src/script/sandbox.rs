@@ -74,7 +74,7 @@ pub(super) struct Sandbox {
 
 impl Sandbox {
     pub fn new() -> Result<Self> {
-        Self::start().map_err(|error| Error::TooLarge(format!("the JavaScript engine did not start: {error}")))
+        Self::start().map_err(|error| Error::Engine(error.to_string()))
     }
 
     fn start() -> rquickjs::Result<Self> {

@@ -223,6 +223,9 @@ fn a_splice_graph_past_the_limit_is_refused_with_the_remedy() {
     for method in METHODS {
         let error = try_plan(&request(&hub, Criterion::EDGE, method)).unwrap_err();
         assert!(matches!(&error, Error::TooLarge(text) if text.contains("shortening on")), "{error}");
+        // Each loop can follow the 4,999 others, and the limit is checked after each.
+        let overrun = error.overrun().unwrap();
+        assert_eq!((overrun.unit, overrun.limit, overrun.value), ("arcs in the splice graph", 16_000_000, 3201 * 4999));
     }
 }
 

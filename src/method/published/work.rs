@@ -1,6 +1,6 @@
 //! The limits on the published methods, which are quadratic in the number of requirements.
 
-use crate::{Control, Error, Result};
+use crate::{Control, Error, Overrun, Result};
 
 /// The most arcs of a splice graph, and the most visits of a flow. Either is about 1 GB.
 const MAX_SIZE: usize = 16_000_000;
@@ -56,10 +56,11 @@ impl<'a> Work<'a> {
         match self.left {
             _ if size <= MAX_SIZE => Ok(()),
             Some(_) => Err(Halt::OverBudget),
-            None => Err(Halt::Failed(Error::TooLarge(format!(
-                "the published methods need more than {MAX_SIZE} {things} for these requirements: \
-                 use djplus with shortening on, or choose a weaker criterion"
-            )))),
+            None => Err(Halt::Failed(Error::too_large(
+                "for these requirements the published methods need",
+                Overrun { unit: things, limit: MAX_SIZE, value: size },
+                "use djplus with shortening on, or choose a weaker criterion",
+            ))),
         }
     }
 }

@@ -217,8 +217,8 @@ fn body(text: &str) -> usize {
 fn check_limits(source: &Source, mut at: usize) -> Result<(), Error> {
     let text = source.text();
     let mut depth = 0usize;
-    while let Some(gap) = text[at..].find('<') {
-        let (from, tag) = (at + gap, &text[at + gap..]);
+    while let Some(skipped) = text[at..].find('<') {
+        let (from, tag) = (at + skipped, &text[at + skipped..]);
         let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("</", ">")];
         if let Some((open, close)) = skipped.into_iter().find(|(open, _)| tag.starts_with(open)) {
             depth = depth.saturating_sub(usize::from(open == "</"));

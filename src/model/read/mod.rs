@@ -25,7 +25,9 @@ pub(crate) use resolve::base_name;
 pub use source::{Encoding, Error, MAX_BYTES, MAX_DEPTH, Source};
 #[cfg(feature = "cli")]
 pub(crate) use walk::{FORMAT_VERSION, RESTART_ID};
-pub use walk::{Walk, earlier_walk, failing_walk, paths, walk, walk_files};
+pub use walk::{Walk, paths, walk};
+#[doc(hidden)]
+pub use walk::{earlier_walk, failing_walk, walk_files};
 
 use super::Machine;
 

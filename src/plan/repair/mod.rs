@@ -7,7 +7,7 @@ mod states;
 
 use self::states::{States, space_around, states_along};
 use super::goals::Goals;
-use super::terrain::Terrain;
+use super::instance::Instance;
 use super::{Request, Test, graph_of, still_wanted};
 use crate::criteria::{Matcher, RequirementId};
 use crate::method::anchors::Anchors;
@@ -73,10 +73,10 @@ pub(crate) fn repair(request: &Request, rest: &Rest, control: &Control) -> Resul
 
     let unfolded = Unfolded { space, ..Unfolded::default() };
     let (requirements, matcher, graph) = (&goals.requirements, &matcher, &graph);
-    let terrain = Terrain { request, graph, requirements, matcher, unfolded, has_guards: false, control };
-    let space = &terrain.unfolded.space;
+    let instance = Instance { request, graph, requirements, matcher, unfolded, has_guards: false, control };
+    let space = &instance.unfolded.space;
     let (product, demand) =
-        terrain.lay_out(space, &[Quota { requirements: 0..owed.len(), needed: owed.len() }], &owed)?;
+        instance.product_for(space, &[Quota { requirements: 0..owed.len(), needed: owed.len() }], &owed)?;
     let pins = pins(&product, &demand, space, &covered_in, &postponed);
     let Some(joined) = shorten(&product, &Anchors::pin(&product, &pins), 0, control)? else { return Ok(None) };
     let walks = joined.walks;
@@ -86,7 +86,7 @@ pub(crate) fn repair(request: &Request, rest: &Rest, control: &Control) -> Resul
     if product.new_tests(&walks) + 1 > rest.tests.len() + usize::from(is_stuck) {
         return Ok(None);
     }
-    let tests = terrain.tests(&product, &walks);
+    let tests = instance.tests(&product, &walks);
     let postpones = pins.len() < owed.iter().filter(|&&owed| owed).count();
     Ok(Some(Repair { continues: tests.len() > product.new_tests(&walks), tests, postpones }))
 }

@@ -1,6 +1,6 @@
 //! The states in which some requirements are to be covered, and the suites that cover them there.
 
-use super::gaps::Inquest;
+use super::gaps::Diagnosis;
 use super::{Request, Test};
 use crate::criteria::{Matcher, RequirementId, Requirements};
 use crate::method::balance::too_deep;
@@ -11,7 +11,8 @@ use crate::model::{Graph, Space, Step};
 use crate::script::{Unfolded, unfold};
 use crate::{Control, Result, Settings};
 
-pub(super) struct Terrain<'a> {
+/// One covering problem: the requirements, and the states that tests from one start element reach.
+pub(super) struct Instance<'a> {
     pub request: &'a Request<'a>,
     pub graph: &'a Graph<'a>,
     pub requirements: &'a Requirements,
@@ -37,7 +38,7 @@ pub(super) enum Aim {
     Earliest,
 }
 
-impl<'a> Terrain<'a> {
+impl<'a> Instance<'a> {
     /// Runs the scripts, if there are guards, far enough to find the `wanted` requirements.
     pub fn new(
         request: &'a Request<'a>,
@@ -51,7 +52,7 @@ impl<'a> Terrain<'a> {
         let open = Self { request, graph, requirements, matcher, unfolded, has_guards: false, control };
         let relaxation = |wanted: &[bool]| {
             let quota = Quota { requirements: 0..wanted.len(), needed: wanted.len() };
-            let (product, demand) = open.lay_out(&open.unfolded.space, &[quota], wanted)?;
+            let (product, demand) = open.product_for(&open.unfolded.space, &[quota], wanted)?;
             Ok(quick_suite(&product, &demand, control)?.iter().map(|walk| product.edges(walk)).collect())
         };
         Ok(match unfold(graph, (requirements, matcher), wanted, &relaxation, progress, settings, control)? {
@@ -60,12 +61,12 @@ impl<'a> Terrain<'a> {
         })
     }
 
-    pub fn inquest(&self) -> Inquest<'_> {
-        Inquest::new(self.graph, &self.unfolded)
+    pub fn diagnosis(&self) -> Diagnosis<'_> {
+        Diagnosis::new(self.graph, &self.unfolded)
     }
 
     /// The product in which the quotas are to be filled with requirements that are `wanted`.
-    pub fn lay_out(&self, space: &Space, quotas: &[Quota], wanted: &[bool]) -> Result<(Product, Demand)> {
+    pub fn product_for(&self, space: &Space, quotas: &[Quota], wanted: &[bool]) -> Result<(Product, Demand)> {
         let mut counted = vec![false; wanted.len()];
         for quota in quotas.iter().filter(|quota| quota.needed > 0) {
             counted[quota.requirements.clone()].copy_from_slice(&wanted[quota.requirements.clone()]);
@@ -78,12 +79,12 @@ impl<'a> Terrain<'a> {
     /// The suite that fills the quotas as far as they can be filled.
     pub fn cover(&self, quotas: &[Quota], wanted: &[bool], aim: Aim, settings: &Settings) -> Result<Suite> {
         let Request { method, progress, .. } = self.request;
-        let (mut product, mut demand) = self.lay_out(&self.unfolded.space, quotas, wanted)?;
+        let (mut product, mut demand) = self.product_for(&self.unfolded.space, quotas, wanted)?;
         let too_deep = settings.max_length.map_or(Vec::new(), |limit| too_deep(&product, &demand, limit));
         if !too_deep.is_empty() {
             let mut shallow = wanted.to_vec();
             too_deep.iter().for_each(|(requirement, _)| shallow[requirement.index()] = false);
-            (product, demand) = self.lay_out(&self.unfolded.space, quotas, &shallow)?;
+            (product, demand) = self.product_for(&self.unfolded.space, quotas, &shallow)?;
         }
         let relaxed = self.has_guards.then(|| self.relax(&demand, wanted)).transpose()?;
         let problem = Problem {
@@ -107,7 +108,7 @@ impl<'a> Terrain<'a> {
         for quota in demand.quotas.iter().filter(|quota| demand.coverable_in(quota).count() == quota.needed) {
             quota.requirements.clone().for_each(|r| wanted[r] &= !demand.ways[r].is_empty());
         }
-        self.lay_out(&Space::unguarded(self.graph, &self.request.progress), &demand.quotas, &wanted)
+        self.product_for(&Space::unguarded(self.graph, &self.request.progress), &demand.quotas, &wanted)
     }
 
     /// The steps of each walk. The one under way is left out if it has no more to take.
