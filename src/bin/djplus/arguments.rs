@@ -266,7 +266,7 @@ pub struct Planning {
     /// dj or djplus
     #[arg(long, default_value = "djplus")]
     pub method: Method,
-    /// Keep to DJPlus as published, without going on to the minimum
+    /// Run DJPlus as published, instead of the minimum-cost flow
     #[arg(long)]
     pub no_shorten: bool,
     /// Cover only this percentage of the requirements
