@@ -9,7 +9,7 @@
 
 use fastrand::Rng;
 
-use super::goals::{Goals, Walk};
+use super::objectives::{Objectives, Walk};
 use super::trace::{Part, Price, Trace};
 use super::world::World;
 use crate::Result;
@@ -28,7 +28,7 @@ const SLACK: u32 = 64;
 
 pub(super) struct Annealer<'t, 'a> {
     world: &'t mut World<'a>,
-    goals: &'t Goals<'t>,
+    objectives: &'t Objectives<'t>,
     trace: Trace,
     max_length: Option<usize>,
     random: Rng,
@@ -39,7 +39,7 @@ impl<'t, 'a> Annealer<'t, 'a> {
     /// `None` if the suite is too large for so much work to change it.
     pub fn new(
         world: &'t mut World<'a>,
-        goals: &'t Goals<'t>,
+        objectives: &'t Objectives<'t>,
         walks: &[Walk],
         max_length: Option<usize>,
         work: u64,
@@ -48,8 +48,8 @@ impl<'t, 'a> Annealer<'t, 'a> {
         if steps == 0 || steps * world.start.values.len() > MAX_VALUES || steps as u64 * 100 > work {
             return Ok(None);
         }
-        let (trace, seed) = (Trace::new(world, goals, walks)?, world.work());
-        Ok(Some(Self { world, goals, trace, max_length, random: Rng::with_seed(seed), parts: Vec::new() }))
+        let (trace, seed) = (Trace::new(world, objectives, walks)?, world.work());
+        Ok(Some(Self { world, objectives, trace, max_length, random: Rng::with_seed(seed), parts: Vec::new() }))
     }
 
     /// The smallest suite found that covers as much. No suite is smaller than `bound`.
@@ -57,13 +57,13 @@ impl<'t, 'a> Annealer<'t, 'a> {
         let end = self.world.work() + work;
         let mut best = self.trace.walks();
         while best.len() > bound.0.max(1) && self.max_length.is_none() {
-            self.trace.drop_test(self.world, self.goals)?;
+            self.trace.drop_test(self.world, self.objectives)?;
             match self.anneal(None, (end.saturating_sub(self.world.work())) / 2)? {
                 Some(fewer) => best = fewer,
                 None => break,
             }
         }
-        self.trace = Trace::new(self.world, self.goals, &best)?;
+        self.trace = Trace::new(self.world, self.objectives, &best)?;
         Ok(self.anneal(Some(bound), end.saturating_sub(self.world.work()))?.unwrap_or(best))
     }
 
@@ -103,13 +103,13 @@ impl<'t, 'a> Annealer<'t, 'a> {
             is_cut = is_cut || self.try_change(&[], 2, |price, _| price.weight <= -least_gain && price.tests == 0)?;
         }
         while let Some(lost) = self.trace.first_lost().filter(|_| is_cut) {
-            let (hops, gain) = (self.goals.hops(lost), weight - self.trace.size.1);
+            let (hops, gain) = (self.objectives.hops(lost), weight - self.trace.size.1);
             let mut is_regained = false;
             for _ in 0..TRIES {
                 is_regained = is_regained || self.try_change(&hops, -1, |price, _| price.weight <= gain)?;
             }
             if !is_regained {
-                self.trace = Trace::new(self.world, self.goals, &walks)?;
+                self.trace = Trace::new(self.world, self.objectives, &walks)?;
                 return Ok(false);
             }
         }
@@ -154,13 +154,14 @@ impl<'t, 'a> Annealer<'t, 'a> {
             self.exchange(at)
         };
         for _ in 0..=MAX_REPAIRS {
-            let price = is_proposed.then(|| self.trace.quote(self.world, self.goals, &self.parts, most_lost)).flatten();
+            let price =
+                is_proposed.then(|| self.trace.quote(self.world, self.objectives, &self.parts, most_lost)).flatten();
             let Some(price) = price.filter(|&price| accepts(price, false)) else { break };
             let Some((part, shut)) = self.trace.first_shut(self.world, &self.parts)? else {
                 let fits = accepts(price, true)
                     && self.max_length.is_none_or(|limit| self.trace.fits(self.world, &self.parts, limit));
                 if fits {
-                    self.trace.apply(self.world, self.goals, &self.parts)?;
+                    self.trace.apply(self.world, self.objectives, &self.parts)?;
                 }
                 return Ok(fits);
             };
@@ -176,7 +177,7 @@ impl<'t, 'a> Annealer<'t, 'a> {
         let skipped = self.below(hops.len());
         let way = Vec::from_iter(hops[skipped..].iter().map(|hop| hop[self.below(hop.len())]));
         // Sometimes it comes by one more edge.
-        let entries = self.world.graph.source(way[0]).map_or(&[][..], |node| self.goals.entries(node));
+        let entries = self.world.graph.source(way[0]).map_or(&[][..], |node| self.objectives.entries(node));
         let way = Vec::from_iter(entries.get(self.below(2 * entries.len() + 1)).copied().into_iter().chain(way));
         let at = self.world.graph.source(way[0]).and_then(|node| self.find(node, first, self.trace.len()));
         at.is_some_and(|at| self.reroute(0, &way, at, at))

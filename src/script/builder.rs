@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::answer::Gate;
-use super::goals::{Goals, Point, Walk, flagged};
 use super::novelty::Leaves;
+use super::objectives::{Objectives, Point, Walk, flagged};
 use super::search::{Ending, Search, Sought};
 use super::target::Target;
 use super::world::{State, World};
@@ -32,12 +32,12 @@ pub(super) struct Leg<'g> {
 }
 
 /// The order in which the walks cover the requirements.
-pub(super) fn legs<'g>(goals: &Goals, walks: impl Iterator<Item = (usize, &'g Walk)>) -> Vec<Leg<'g>> {
-    let (mut missing, mut legs) = (goals.wanted.clone(), Vec::new());
+pub(super) fn legs<'g>(objectives: &Objectives, walks: impl Iterator<Item = (usize, &'g Walk)>) -> Vec<Leg<'g>> {
+    let (mut missing, mut legs) = (objectives.wanted.clone(), Vec::new());
     for (number, walk) in walks {
-        let (mut memory, mut first) = (goals.origin(number).1, 0);
+        let (mut memory, mut first) = (objectives.origin(number).1, 0);
         for (at, &edge) in walk.iter().enumerate() {
-            memory = goals.advance(memory, edge, &mut |requirement| {
+            memory = objectives.advance(memory, edge, &mut |requirement| {
                 if std::mem::take(&mut missing[requirement.index()]) {
                     legs.push(Leg { requirement, lead: &walk[first..=at], begins_test: first == 0 && number > 0 });
                     first = at + 1;
@@ -56,7 +56,7 @@ pub(super) fn shuffle<T>(items: &mut [T], random: &mut Rng) {
 /// What all the suites of one search have in common.
 pub(super) struct Context<'c, 'a> {
     pub world: &'c mut World<'a>,
-    pub goals: &'c Goals<'c>,
+    pub objectives: &'c Objectives<'c>,
     pub leaves: Leaves,
     pub random: Rng,
     pub max_states: usize,
@@ -84,7 +84,7 @@ pub(super) struct Builder<'b, 'c, 'a> {
 
 impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
     pub fn new(context: &'b mut Context<'c, 'a>, budget: u64, deadline: u64) -> Self {
-        let (missing, end) = (context.goals.wanted.clone(), context.goals.first.clone());
+        let (missing, end) = (context.objectives.wanted.clone(), context.objectives.first.clone());
         Self { context, walks: vec![Walk::new()], missing, end, budget, share: budget / SHARES, deadline }
     }
 
@@ -173,12 +173,12 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
             } else if self.is_at_start() {
                 return Ok(matches!(ending, Ending::Exhausted));
             }
-            let way = match self.seek(&self.context.goals.start, &mut from_start, (patience, wide))? {
+            let way = match self.seek(&self.context.objectives.start, &mut from_start, (patience, wide))? {
                 Ending::Found(way) => way,
                 ending => return Ok(matches!(ending, Ending::Exhausted)),
             };
             // A new test is worse than any way round.
-            let first = self.covered_by(&self.context.goals.start, &way)?.unwrap_or_default().pop();
+            let first = self.covered_by(&self.context.objectives.start, &way)?.unwrap_or_default().pop();
             let is_trapped = matches!(ending, Ending::Exhausted) || self.budget == 0;
             if is_trapped
                 || !first
@@ -219,9 +219,9 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
     }
 
     fn search(&mut self, from: &Point, requirement: Option<RequirementId>, patience: u64) -> Result<Ending> {
-        let Context { world, goals, leaves, random, max_states, cut_short, .. } = self.context;
+        let Context { world, objectives, leaves, random, max_states, cut_short, .. } = self.context;
         let before = world.work();
-        let target = requirement.map(|requirement| Target::new(world, goals, requirement, &from.0, random));
+        let target = requirement.map(|requirement| Target::new(world, objectives, requirement, &from.0, random));
         let sought = match &target {
             None => Sought::Any(&self.missing),
             Some(Some(target)) => Sought::One(target),
@@ -229,7 +229,7 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
         };
         let patience = patience.min(self.budget.max(FIRST_PATIENCE));
         let ending = Search { from, sought, patience, max_states: *max_states, seed: random.u64(..) }
-            .run(world, goals, leaves)?;
+            .run(world, objectives, leaves)?;
         cut_short.extend(requirement.filter(|_| matches!(ending, Ending::CutShort)));
         if !matches!(ending, Ending::Found(_)) {
             self.budget = self.budget.saturating_sub(world.work() - before);
@@ -245,13 +245,13 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
 
     /// Takes an edge that covers something, if there is one.
     fn step(&mut self) -> Result<bool> {
-        let Context { world, goals, random, .. } = self.context;
+        let Context { world, objectives, random, .. } = self.context;
         let (exits, mut to) = (world.exits(&self.end.0), State::default());
         let (later, first) = exits.split_at(random.u32(..=exits.len() as u32) as usize);
         for &edge in first.iter().chain(later) {
             let mut covers = false;
             world.charge(1);
-            goals.advance(self.end.1, edge, &mut |found| covers |= self.missing[found.index()]);
+            objectives.advance(self.end.1, edge, &mut |found| covers |= self.missing[found.index()]);
             if covers && world.take(&self.end.0, edge, &mut to)? != Gate::Shut {
                 return self.extend(&[edge]).map(|()| true);
             }
@@ -266,7 +266,7 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
 
     /// What the way covers of all that is missing. `None` if it cannot be taken from the point.
     fn covered_by(&mut self, from: &Point, way: &[EdgeId]) -> Result<Option<Vec<RequirementId>>> {
-        let Context { world, goals, .. } = self.context;
+        let Context { world, objectives, .. } = self.context;
         let ((mut state, mut memory), mut to, mut covered) = (from.clone(), State::default(), Vec::new());
         for &edge in way {
             let is_exit = world.graph.source(edge) == Some(world.graph.node(state.vertex));
@@ -274,31 +274,31 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
                 return Ok(None);
             }
             std::mem::swap(&mut state, &mut to);
-            memory =
-                goals.advance(memory, edge, &mut |found| covered.extend(self.missing[found.index()].then_some(found)));
+            memory = objectives
+                .advance(memory, edge, &mut |found| covered.extend(self.missing[found.index()].then_some(found)));
         }
         Ok(Some(covered))
     }
 
     fn is_at_start(&self) -> bool {
-        self.end == self.context.goals.start
+        self.end == self.context.objectives.start
     }
 
     fn restart(&mut self) {
         self.walks.push(Walk::new());
-        self.end = self.context.goals.start.clone();
+        self.end = self.context.objectives.start.clone();
     }
 
     /// Adds a way to the last walk. If that makes the test too long, a new one goes to what the way covers.
     fn extend(&mut self, way: &[EdgeId]) -> Result<()> {
-        let goals = self.context.goals;
+        let objectives = self.context.objectives;
         let mut way = way.to_vec();
         let (number, length) = (self.walks.len() - 1, self.walks[self.walks.len() - 1].len() + way.len());
         if self.context.max_length.is_some_and(|limit| self.context.world.edges_before(number) + length > limit)
             && self.context.world.edges_before(number) + length
                 > self.context.world.edges_before(number + 1) + way.len()
             && let Some(last) = self.covered_by(&self.end.clone(), &way)?.and_then(|mut covered| covered.pop())
-            && let Ending::Found(anew) = self.search(&goals.start, Some(last), FIRST_PATIENCE * PERSISTENCE)?
+            && let Ending::Found(anew) = self.search(&objectives.start, Some(last), FIRST_PATIENCE * PERSISTENCE)?
         {
             self.restart();
             way = anew;
@@ -307,10 +307,10 @@ impl<'b, 'c, 'a> Builder<'b, 'c, 'a> {
     }
 
     fn take(&mut self, way: &[EdgeId]) -> Result<()> {
-        let goals = self.context.goals;
+        let objectives = self.context.objectives;
         for &edge in way {
             self.context.world.take(&self.end.0.clone(), edge, &mut self.end.0)?;
-            self.end.1 = goals.advance(self.end.1, edge, &mut |found| self.missing[found.index()] = false);
+            self.end.1 = objectives.advance(self.end.1, edge, &mut |found| self.missing[found.index()] = false);
         }
         self.walks.last_mut().expect("there is a walk").extend(way);
         Ok(())

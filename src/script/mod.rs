@@ -15,12 +15,12 @@ mod builder;
 mod counters;
 mod detour;
 mod engine;
-mod goals;
 mod interpreter;
 mod keys;
 mod live;
 pub(crate) mod names;
 mod novelty;
+mod objectives;
 mod program;
 mod proof;
 mod region;
@@ -40,8 +40,8 @@ mod world;
 
 use std::ops::RangeInclusive;
 
-use self::goals::Goals;
-pub(crate) use self::goals::Walk;
+use self::objectives::Objectives;
+pub(crate) use self::objectives::Walk;
 use self::region::Region;
 pub(crate) use self::replay::Replay;
 pub(crate) use self::stepper::Stepper;
@@ -89,10 +89,10 @@ pub(crate) fn unfold(
     control: &Control,
 ) -> Result<Option<Unfolded>> {
     let Some(mut world) = World::new(graph, progress, settings, control)? else { return Ok(None) };
-    let goals = Goals::new(&world, requirements, wanted);
-    let (mut region, mut tour) = explore(&mut world, &goals, relaxation, settings)?;
+    let objectives = Objectives::new(&world, requirements, wanted);
+    let (mut region, mut tour) = explore(&mut world, &objectives, relaxation, settings)?;
     if (region.is_closed() || !tour.covers_all) && live::doubt_shut_edges(&mut world, &region)? {
-        (region, tour) = explore(&mut world, &goals, relaxation, settings)?;
+        (region, tour) = explore(&mut world, &objectives, relaxation, settings)?;
     }
     let complete = region.is_complete(&mut world)?;
     let Tour { mut walks, mut infeasible, cut_short, .. } = tour;
@@ -116,26 +116,31 @@ pub(crate) fn unfold(
 }
 
 /// All the states if they are few. Otherwise those near the start, and those near a tour.
-fn explore(world: &mut World, goals: &Goals, relaxation: Relaxation, settings: &Settings) -> Result<(Region, Tour)> {
+fn explore(
+    world: &mut World,
+    objectives: &Objectives,
+    relaxation: Relaxation,
+    settings: &Settings,
+) -> Result<(Region, Tour)> {
     let mut all = Region::new(world);
     all.grow(world, SMALL.0.min(settings.max_states), SMALL.1)?;
     if all.is_closed() {
         let mut tour = Tour::default();
         if world.resume.is_none() {
-            let proved = proof::never_covered(world, goals, &goals.all(), &|_| usize::MAX, SMALL.1 * 4)?;
-            tour = tour::find(world, goals, proved, relaxation, settings)?;
+            let proved = proof::never_covered(world, objectives, &objectives.all(), &|_| usize::MAX, SMALL.1 * 4)?;
+            tour = tour::find(world, objectives, proved, relaxation, settings)?;
         } else if !all.is_complete(world)? {
             let budget = settings.max_states as u64 * WORK_PER_STATE;
-            tour.infeasible = proof::unreached(world, goals, &goals.all(), budget)?;
+            tour.infeasible = proof::unreached(world, objectives, &objectives.all(), budget)?;
         }
         return Ok((all, tour));
     }
-    let tour = tour::find(world, goals, None, relaxation, settings)?;
+    let tour = tour::find(world, objectives, None, relaxation, settings)?;
     let degree = world.graph.edges().count().div_ceil(world.graph.nodes().count()).max(1);
     let margin = (MARGIN_PAIRS / degree / degree).clamp(SMALL.0 / 16, SMALL.0).min(settings.max_states);
     let (mut region, mut near_start) = (Region::new(world), Region::new(world));
     for (number, walk) in tour.walks.iter().enumerate() {
-        region.add_walk(world, &goals.origin(number).0, walk)?;
+        region.add_walk(world, &objectives.origin(number).0, walk)?;
     }
     region.grow(world, region.weight() + margin, SMALL.1 / 2)?;
     near_start.grow(world, margin, SMALL.1 / 2)?;

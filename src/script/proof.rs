@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::abstraction::Abstraction;
 use super::answer::Gate;
-use super::goals::{Goals, Point};
+use super::objectives::{Objectives, Point};
 use super::program::{Owner, PieceId};
 use super::world::{State, Trust, World};
 use crate::criteria::RequirementId;
@@ -24,13 +24,13 @@ const MAX_ROWS: usize = 64;
 /// Those of the suspects whose own edges contradict each other, whatever values a test brings to them.
 pub(super) fn contradictory(
     world: &mut World,
-    goals: &Goals,
+    objectives: &Objectives,
     suspects: &[RequirementId],
     work: u64,
 ) -> Result<Vec<RequirementId>> {
     let (slice, last_work) = (world.interpreter.slice.clone(), world.work() + work);
     let is_constant = |world: &World, slot: usize| {
-        slice.slots[slot].is_steady && goals.first.0.values[slot] == world.start.values[slot]
+        slice.slots[slot].is_steady && objectives.first.0.values[slot] == world.start.values[slot]
     };
     let mut anything = world.start.values.clone();
     for (slot, value) in anything.iter_mut().enumerate() {
@@ -39,7 +39,7 @@ pub(super) fn contradictory(
     let proved = with_abstraction(world, &|_| usize::MAX, |world| {
         let mut proved = Vec::new();
         for &suspect in suspects {
-            let hops = goals.hops(suspect);
+            let hops = objectives.hops(suspect);
             let is_guarded = hops.iter().flatten().any(|&edge| world.interpreter.program.guard(edge).is_some());
             if is_guarded
                 && world.work() < last_work
@@ -96,7 +96,7 @@ fn may_follow(world: &mut World, hops: &[Vec<EdgeId>], anything: State) -> Resul
 /// of every variable.
 pub(super) fn unreached(
     world: &mut World,
-    goals: &Goals,
+    objectives: &Objectives,
     suspects: &[RequirementId],
     work: u64,
 ) -> Result<Vec<RequirementId>> {
@@ -104,14 +104,14 @@ pub(super) fn unreached(
     let last_work = world.work() + work;
     let mut groups = BTreeMap::<BTreeSet<usize>, Vec<RequirementId>>::new();
     for &suspect in suspects {
-        let edges = goals.hops(suspect).into_iter().flatten();
+        let edges = objectives.hops(suspect).into_iter().flatten();
         groups
             .entry(edges.flat_map(|edge| world.interpreter.slots_of_guard(edge)).collect())
             .or_default()
             .push(suspect);
     }
     // Fewer variables would only open more guards.
-    if let Some(proved) = never_covered(world, goals, suspects, &|_| FEW_VALUES, work / 4)? {
+    if let Some(proved) = never_covered(world, objectives, suspects, &|_| FEW_VALUES, work / 4)? {
         return Ok(proved);
     }
     let mut proved = Vec::new();
@@ -119,7 +119,7 @@ pub(super) fn unreached(
         let room = |slot| if slots.contains(&slot) { FEW_VALUES } else { 0 };
         let share = (work / SHARES).min(last_work.saturating_sub(world.work()));
         if share > 0 {
-            proved.extend(never_covered(world, goals, suspects, &room, share)?.unwrap_or_default());
+            proved.extend(never_covered(world, objectives, suspects, &room, share)?.unwrap_or_default());
         }
     }
     Ok(proved)
@@ -128,7 +128,7 @@ pub(super) fn unreached(
 /// Lists the states in which each slot has `room` for so many values. `None` if the work ends first.
 pub(super) fn never_covered(
     world: &mut World,
-    goals: &Goals,
+    objectives: &Objectives,
     suspects: &[RequirementId],
     room: &dyn Fn(usize) -> usize,
     work: u64,
@@ -137,11 +137,11 @@ pub(super) fn never_covered(
     with_abstraction(world, room, |world| {
         let mut left = BTreeSet::from_iter(suspects.iter().copied());
         let mut points = IndexSet::<Point, FxBuildHasher>::default();
-        for (mut state, memory) in [goals.first.clone(), goals.start.clone()] {
+        for (mut state, memory) in [objectives.first.clone(), objectives.start.clone()] {
             world.abstraction.iter_mut().for_each(|abstraction| abstraction.apply(state.vertex, &mut state.values));
             points.insert((state, memory));
         }
-        let (mut expanded, mut to) = (0, goals.start.clone());
+        let (mut expanded, mut to) = (0, objectives.start.clone());
         while let Some((state, memory)) = points.get_index(expanded).filter(|_| !left.is_empty()).cloned() {
             world.control.check()?;
             for &edge in world.exits(&state) {
@@ -150,7 +150,7 @@ pub(super) fn never_covered(
                 }
                 if world.take(&state, edge, &mut to.0)? != Gate::Shut {
                     world.charge(8 + state.values.len() / 2);
-                    to.1 = goals.advance(memory, edge, &mut |found| _ = left.remove(&found));
+                    to.1 = objectives.advance(memory, edge, &mut |found| _ = left.remove(&found));
                     if !points.contains(&to) {
                         points.insert(to.clone());
                     }

@@ -12,9 +12,9 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::answer::Gate;
-use super::goals::{Goals, Point, Walk};
 use super::keys::family;
 use super::novelty::{Leaves, hash};
+use super::objectives::{Objectives, Point, Walk};
 use super::store::ValueId;
 use super::target::Target;
 use super::world::{State, World};
@@ -97,20 +97,20 @@ struct Frontier {
 }
 
 impl Search<'_> {
-    pub fn run(&self, world: &mut World, goals: &Goals, leaves: &mut Leaves) -> Result<Ending> {
+    pub fn run(&self, world: &mut World, objectives: &Objectives, leaves: &mut Leaves) -> Result<Ending> {
         let mut frontier = Frontier { counts: vec![(0, 0); self.from.0.values.len()], ..Frontier::default() };
         let (mut point, mut link) = (self.from.clone(), None::<(u32, EdgeId)>);
         let (mut nearest, mut weight) = (u64::MAX, 0);
         let (mut deadline, mut last_gain) = (0, 0);
         loop {
-            if let Some(last) = self.finish(world, goals, &point)? {
+            if let Some(last) = self.finish(world, objectives, &point)? {
                 let links = std::iter::successors(link, |&(before, _)| frontier.visited[before as usize].link);
                 let mut way: Walk = links.map(|(_, edge)| edge).collect();
                 way.reverse();
                 return Ok(Ending::Found([way, last].concat()));
             }
             weight += point.0.weight();
-            let (distance, is_new_place) = self.visit(world, goals, leaves, &mut frontier, &point, link);
+            let (distance, is_new_place) = self.visit(world, objectives, leaves, &mut frontier, &point, link);
             if distance < nearest || (distance == nearest && is_new_place) {
                 last_gain = if distance < nearest { weight } else { last_gain };
                 (nearest, deadline) = (distance, world.work().saturating_add(self.patience));
@@ -129,7 +129,7 @@ impl Search<'_> {
                 world.charge(12);
                 let ((state, _), visit) = frontier.visited.get_index(next.from as usize).expect("it has been visited");
                 let is_open = world.take(state, next.edge, &mut point.0)? != Gate::Shut;
-                let memory = goals.advance(visit.memory, next.edge, &mut |_| ());
+                let memory = objectives.advance(visit.memory, next.edge, &mut |_| ());
                 point.1 = self.remembered(memory);
                 if is_open && !frontier.visited.contains_key(&point) {
                     point.1 = memory;
@@ -145,7 +145,7 @@ impl Search<'_> {
     }
 
     /// The edges that cover what is sought from this very point, if there are any.
-    fn finish(&self, world: &mut World, goals: &Goals, point: &Point) -> Result<Option<Walk>> {
+    fn finish(&self, world: &mut World, objectives: &Objectives, point: &Point) -> Result<Option<Walk>> {
         let is_sought = |found: RequirementId| match self.sought {
             Sought::Any(flags) => flags[found.index()],
             Sought::One(target) => found == target.requirement,
@@ -154,19 +154,19 @@ impl Search<'_> {
         world.charge(world.exits(&point.0).len());
         for &edge in world.exits(&point.0) {
             let mut covers = false;
-            goals.advance(point.1, edge, &mut |found| covers |= is_sought(found));
+            objectives.advance(point.1, edge, &mut |found| covers |= is_sought(found));
             if covers && world.take(&point.0, edge, &mut to)? != Gate::Shut {
                 return Ok(Some(vec![edge]));
             }
         }
-        if let Sought::One(target) = self.sought { target.try_from(world, goals, point) } else { Ok(None) }
+        if let Sought::One(target) = self.sought { target.try_from(world, objectives, point) } else { Ok(None) }
     }
 
     /// Queues the point's moves. Returns its distance, and whether its vertex is new at that distance.
     fn visit(
         &self,
         world: &mut World,
-        goals: &Goals,
+        objectives: &Objectives,
         leaves: &mut Leaves,
         frontier: &mut Frontier,
         (state, memory): &Point,
@@ -190,11 +190,11 @@ impl Search<'_> {
             std::mem::replace(least, depth.min(*least)) > depth
         };
         let is_new_place =
-            frontier.places.insert(hash((goals.vertex_rank(state.vertex), distance, self.remembered(*memory))));
+            frontier.places.insert(hash((objectives.vertex_rank(state.vertex), distance, self.remembered(*memory))));
         let mut rank = is_new_place.then_some(0);
         let mut work = 16 + state.values.len();
         for (context, base) in [(None, 0)].into_iter().chain(context.map(|_| (context, IN_CONTEXT))) {
-            let place = hash((goals.vertex_rank(state.vertex), distance, context));
+            let place = hash((objectives.vertex_rank(state.vertex), distance, context));
             let mut least = frontier.places.insert(place).then_some(0);
             for (slot, &value) in state.values.iter().enumerate() {
                 if shows(hash((place, value))) {
@@ -230,7 +230,7 @@ impl Search<'_> {
             let family = family(world, edge);
             let rivalry = if target.is_some_and(|target| target.kin.is_rival(edge, family)) { RIVAL } else { 0 };
             let family = hash((family, is_new_place));
-            let (failures, lot) = (frontier.failures_of(family), hash((self.seed, from, goals.rank(edge))) as u32);
+            let (failures, lot) = (frontier.failures_of(family), hash((self.seed, from, objectives.rank(edge))) as u32);
             let delay = u64::from(rank.unwrap_or(0) + rivalry + failures);
             let keys = [
                 [is_stale, delay + u64::from(depth), 0],

@@ -7,8 +7,8 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::answer::Gate;
-use super::goals::{Goals, Point, Walk};
 use super::keys::Kin;
+use super::objectives::{Objectives, Point, Walk};
 use super::program::Owner;
 use super::world::{State, Trust, World};
 use crate::Result;
@@ -47,12 +47,12 @@ impl Target {
     /// `None` if no path leads to the requirement from the state.
     pub fn new(
         world: &mut World,
-        goals: &Goals,
+        objectives: &Objectives,
         requirement: RequirementId,
         from: &State,
         random: &mut Rng,
     ) -> Option<Self> {
-        let (graph, hops) = (world.graph, goals.hops(requirement));
+        let (graph, hops) = (world.graph, objectives.hops(requirement));
         let here = graph.node(from.vertex);
         let sources = hops.first()?.iter().filter_map(|&edge| graph.source(edge));
         let mut queue: BinaryHeap<_> =
@@ -66,8 +66,8 @@ impl Target {
             }
             routes.insert(node, route);
             enough = if node == here { 2 * routes.len() + 256 } else { enough };
-            world.charge(4 * goals.entries(node).len());
-            for &edge in goals.entries(node) {
+            world.charge(4 * objectives.entries(node).len());
+            for &edge in objectives.entries(node) {
                 let Some(source) = graph.source(edge).filter(|source| !routes.contains_key(source)) else { continue };
                 let mut next = Route { cost: route.cost.saturating_add(1), ..route };
                 let distance = distance(world, edge, from);
@@ -84,7 +84,7 @@ impl Target {
         let guarded = || hops.iter().flatten().copied().chain(barriers_on(&barriers, first));
         let mut is_relevant = vec![false; from.values.len()];
         guarded().flat_map(|edge| world.interpreter.slots_of_guard(edge)).for_each(|slot| is_relevant[slot] = true);
-        let kin = goals.keys.kin(world, guarded());
+        let kin = objectives.keys.kin(world, guarded());
         Some(Self { requirement, hops, routes, beyond, barriers, is_relevant, kin })
     }
 
@@ -116,7 +116,7 @@ impl Target {
     }
 
     /// The edges that cover the requirement from this very point, if they are open.
-    pub fn try_from(&self, world: &mut World, goals: &Goals, from: &Point) -> Result<Option<Walk>> {
+    pub fn try_from(&self, world: &mut World, objectives: &Objectives, from: &Point) -> Result<Option<Walk>> {
         if self.cost_from(world.graph.node(from.0.vertex)) != Some(0) {
             return Ok(None);
         }
@@ -127,7 +127,7 @@ impl Target {
             for &edge in self.hops.get(way.len()).into_iter().flatten() {
                 let (mut to, mut is_covered) = (State::default(), false);
                 if world.graph.source(edge) == here && world.take(&state, edge, &mut to)? != Gate::Shut {
-                    let memory = goals.advance(memory, edge, &mut |found| is_covered |= found == self.requirement);
+                    let memory = objectives.advance(memory, edge, &mut |found| is_covered |= found == self.requirement);
                     stack.push(((to, memory), [&way[..], &[edge]].concat()));
                 }
                 if is_covered {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::anneal::Annealer;
 use super::builder::{Builder, Context, legs, shuffle};
-use super::goals::{Goals, Walk, flagged};
+use super::objectives::{Objectives, Walk, flagged};
 use super::proof;
 use super::world::World;
 use crate::criteria::RequirementId;
@@ -71,23 +71,23 @@ struct Finder<'c, 'a> {
 /// `proved` holds all that is infeasible, if that is known.
 pub(super) fn find(
     world: &mut World,
-    goals: &Goals,
+    objectives: &Objectives,
     proved: Option<Vec<RequirementId>>,
     relaxation: Relaxation,
     settings: &Settings,
 ) -> Result<Tour> {
-    let wanted = goals.all();
+    let wanted = objectives.all();
     let budget = (settings.max_states + wanted.len()) as u64 * WORK_PER_STATE;
-    let infeasible = proved.map_or_else(|| proof::contradictory(world, goals, &wanted, budget), Ok)?;
-    let mut sought = goals.wanted.clone();
+    let infeasible = proved.map_or_else(|| proof::contradictory(world, objectives, &wanted, budget), Ok)?;
+    let mut sought = objectives.wanted.clone();
     infeasible.iter().for_each(|proved| sought[proved.index()] = false);
     let relaxed = relaxation(&sought)?;
     let context = Context {
         // A search may have to cross the whole graph, however large.
-        max_states: settings.max_states + 4 * goals.edge_count(),
+        max_states: settings.max_states + 4 * objectives.edge_count(),
         max_length: settings.max_length,
         world,
-        goals,
+        objectives,
         leaves: Default::default(),
         random: Rng::with_seed(1),
         sought,
@@ -98,12 +98,12 @@ pub(super) fn find(
     let Suite { walks, missed, .. } = finder.shorten(suites)?;
 
     let Finder { context: Context { world, cut_short, .. }, mut infeasible, .. } = finder;
-    let mut left = goals.wanted.clone();
-    let covered = legs(goals, walks.iter().enumerate()).into_iter().map(|leg| leg.requirement);
+    let mut left = objectives.wanted.clone();
+    let covered = legs(objectives, walks.iter().enumerate()).into_iter().map(|leg| leg.requirement);
     covered.chain(infeasible.iter().copied()).for_each(|settled| left[settled.index()] = false);
     let left = Vec::from_iter(flagged(&left));
     if !left.is_empty() {
-        infeasible.extend(proof::never_covered(world, goals, &left, &|_| usize::MAX, budget)?.unwrap_or_default());
+        infeasible.extend(proof::never_covered(world, objectives, &left, &|_| usize::MAX, budget)?.unwrap_or_default());
     }
     Ok(Tour { walks, covers_all: missed == 0, infeasible, cut_short })
 }
@@ -115,24 +115,24 @@ impl<'a> Finder<'_, 'a> {
     }
 
     fn building(&self) -> u64 {
-        self.effort(BUILDING.0 + BUILDING.1 * self.context.goals.wanted.len() as u64)
+        self.effort(BUILDING.0 + BUILDING.1 * self.context.objectives.wanted.len() as u64)
     }
 
     fn bound(&self) -> (usize, i64) {
-        (self.relaxed.len(), self.context.goals.weight(&self.relaxed))
+        (self.relaxed.len(), self.context.objectives.weight(&self.relaxed))
     }
 
     /// At least one suite, the best first.
     fn build_all(&mut self, relaxation: Relaxation) -> Result<Vec<Suite>> {
-        let goals = self.context.goals;
+        let objectives = self.context.objectives;
         let (mut suites, mut orders) = (Vec::<Suite>::new(), vec![Order::Eager, Order::Nearest, Order::Relaxed]);
         let mut reorderings = if self.settings.max_length.is_some() { REORDERINGS } else { 0 };
         while let Some(order) = orders.pop() {
             let Some(suite) = self.build(&order, suites.is_empty())? else { continue };
             if suites.is_empty() {
                 // The first suite decides what is worth seeking.
-                let mut found = vec![false; goals.wanted.len()];
-                legs(goals, suite.walks.iter().enumerate())
+                let mut found = vec![false; objectives.wanted.len()];
+                legs(objectives, suite.walks.iter().enumerate())
                     .iter()
                     .for_each(|leg| found[leg.requirement.index()] = true);
                 if found != self.context.sought {
@@ -164,11 +164,11 @@ impl<'a> Finder<'_, 'a> {
 
     /// `None` if it takes too long. The first suite takes as long as it needs, unless the relaxed order does not suit.
     fn build(&mut self, order: &Order, is_first: bool) -> Result<Option<Suite>> {
-        let (goals, building) = (self.context.goals, self.building());
+        let (objectives, building) = (self.context.objectives, self.building());
         let mut guide = match order {
             Order::Nearest => Vec::new(),
-            Order::Relaxed | Order::Eager => legs(goals, self.relaxed.iter().enumerate()),
-            Order::Like(tests) => legs(goals, tests.iter().map(|(number, walk)| (*number, walk))),
+            Order::Relaxed | Order::Eager => legs(objectives, self.relaxed.iter().enumerate()),
+            Order::Like(tests) => legs(objectives, tests.iter().map(|(number, walk)| (*number, walk))),
         };
         if *order == Order::Eager {
             shuffle(&mut guide, &mut self.context.random);
@@ -181,11 +181,12 @@ impl<'a> Finder<'_, 'a> {
             builder.deadline = u64::MAX;
         }
         builder.complete(|world, left| {
-            let proved = if is_first { proof::unreached(world, goals, left, self.budget / 2)? } else { Vec::new() };
+            let proved =
+                if is_first { proof::unreached(world, objectives, left, self.budget / 2)? } else { Vec::new() };
             self.infeasible.extend(&proved);
             Ok(proved)
         })?;
-        let suite = Suite::of(builder, goals);
+        let suite = Suite::of(builder, objectives);
         Ok(suite)
     }
 
@@ -224,25 +225,25 @@ impl<'a> Finder<'_, 'a> {
     }
 
     fn annealer(&mut self, suite: &Suite, work: u64) -> Result<Option<Annealer<'_, 'a>>> {
-        Annealer::new(self.context.world, self.context.goals, &suite.walks, self.settings.max_length, work)
+        Annealer::new(self.context.world, self.context.objectives, &suite.walks, self.settings.max_length, work)
     }
 
     fn anneal(&mut self, suite: Suite, work: u64) -> Result<Suite> {
         let bound = self.bound();
         let Some(annealer) = self.annealer(&suite, work)? else { return Ok(suite) };
         let walks = annealer.run(bound, work)?;
-        Ok(Suite { size: (walks.len(), self.context.goals.weight(&walks)), walks, ..suite })
+        Ok(Suite { size: (walks.len(), self.context.objectives.weight(&walks)), walks, ..suite })
     }
 
     /// Ruin and recreate: takes out what is dear where it stands, and covers it anew at the end.
     fn recreate(&mut self, suite: &Suite, work: u64) -> Result<Option<Suite>> {
         let Some(annealer) = self.annealer(suite, work)? else { return Ok(None) };
         let ruined = annealer.ruin(work)?;
-        let (goals, deadline) = (self.context.goals, self.context.world.work() + work);
+        let (objectives, deadline) = (self.context.objectives, self.context.world.work() + work);
         let mut builder = Builder::new(&mut self.context, self.budget, deadline);
         builder.adopt(&ruined)?;
         builder.complete(|_, _| Ok(Vec::new()))?;
-        Suite::of(builder, goals).map(|suite| self.anneal(suite, work)).transpose()
+        Suite::of(builder, objectives).map(|suite| self.anneal(suite, work)).transpose()
     }
 }
 
@@ -252,8 +253,8 @@ impl Suite {
     }
 
     /// `None` if the builder has given up.
-    fn of(builder: Builder, goals: &Goals) -> Option<Self> {
-        let size = (builder.walks.len(), goals.weight(&builder.walks));
+    fn of(builder: Builder, objectives: &Objectives) -> Option<Self> {
+        let size = (builder.walks.len(), objectives.weight(&builder.walks));
         (!builder.is_late()).then(|| Self { missed: flagged(&builder.missing).count(), size, walks: builder.walks })
     }
 }

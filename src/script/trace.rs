@@ -4,7 +4,7 @@
 //! carrying along the few values that differ from the old ones, past every step that does not touch them.
 
 use super::answer::Gate;
-use super::goals::{Goals, Walk};
+use super::objectives::{Objectives, Walk};
 use super::program::Owner;
 use super::store::ValueId;
 use super::world::{State, World};
@@ -58,23 +58,23 @@ fn bit(slot: usize) -> u128 {
 
 impl Trace {
     /// What the walks cover is to be kept.
-    pub fn new(world: &mut World, goals: &Goals, walks: &[Walk]) -> Result<Self> {
-        world.charge(goals.edge_count() * 4 + goals.wanted.len() / 8);
+    pub fn new(world: &mut World, objectives: &Objectives, walks: &[Walk]) -> Result<Self> {
+        world.charge(objectives.edge_count() * 4 + objectives.wanted.len() / 8);
         let touched = world.graph.machine().edge_ids().map(|edge| touched(world, edge)).collect();
-        let (state, memory) = goals.first.clone();
+        let (state, memory) = objectives.first.clone();
         let marks = vec![(world.graph.node(state.vertex), u128::MAX)];
-        let (stops, counts) = (vec![Stop { edge: None, memory, state }], vec![0; goals.wanted.len()]);
-        let size = (walks.len(), goals.weight(walks));
+        let (stops, counts) = (vec![Stop { edge: None, memory, state }], vec![0; objectives.wanted.len()]);
+        let size = (walks.len(), objectives.weight(walks));
         let mut trace =
             Self { stops, marks, touched, counts, pending: Vec::new(), lost: 0, size, scratch: State::default() };
         for edge in walks.iter().flat_map(|walk| [None].into_iter().chain(walk.iter().copied().map(Some))).skip(1) {
             trace.stops.push(Stop { edge, ..Stop::default() });
             trace.marks.push(trace.mark(world, edge));
-            trace.refresh(world, goals, trace.len() - 1)?;
+            trace.refresh(world, objectives, trace.len() - 1)?;
             let memory = trace.stops[trace.len() - 2].memory;
-            edge.map(|edge| goals.advance(memory, edge, &mut |found| trace.counts[found.index()] += 1));
+            edge.map(|edge| objectives.advance(memory, edge, &mut |found| trace.counts[found.index()] += 1));
         }
-        let counts = trace.counts.iter_mut().zip(&goals.wanted);
+        let counts = trace.counts.iter_mut().zip(&objectives.wanted);
         counts.filter(|(count, wanted)| **count == 0 || !**wanted).for_each(|(count, _)| *count += i32::MAX / 2);
         Ok(trace)
     }
@@ -106,34 +106,40 @@ impl Trace {
     }
 
     /// Removes the test that loses least, but never the first.
-    pub fn drop_test(&mut self, world: &mut World, goals: &Goals) -> Result<()> {
+    pub fn drop_test(&mut self, world: &mut World, objectives: &Objectives) -> Result<()> {
         let mut starts = Vec::from_iter((1..self.len()).filter(|&stop| self.stops[stop].edge.is_none()));
         starts.push(self.len());
         let without =
             starts.windows(2).map(|test| [Part::Old(1, test[0]), Part::Old(test[1], starts[starts.len() - 1])]);
-        let best = without.min_by_key(|parts| self.quote(world, goals, parts, i64::MAX).map(|price| price.lost));
-        best.map_or(Ok(()), |parts| self.apply(world, goals, &parts))
+        let best = without.min_by_key(|parts| self.quote(world, objectives, parts, i64::MAX).map(|price| price.lost));
+        best.map_or(Ok(()), |parts| self.apply(world, objectives, &parts))
     }
 
     /// `None` if the parts do not join up, or lose more requirements than `most_lost`.
-    pub fn quote(&mut self, world: &mut World, goals: &Goals, parts: &[Part], most_lost: i64) -> Option<Price> {
-        let price = self.price(world, goals, parts, most_lost);
+    pub fn quote(
+        &mut self,
+        world: &mut World,
+        objectives: &Objectives,
+        parts: &[Part],
+        most_lost: i64,
+    ) -> Option<Price> {
+        let price = self.price(world, objectives, parts, most_lost);
         self.take_back();
         price
     }
 
     /// Changes the counts. `None` if the parts do not join up, or lose too much.
-    fn price(&mut self, world: &mut World, goals: &Goals, parts: &[Part], most_lost: i64) -> Option<Price> {
+    fn price(&mut self, world: &mut World, objectives: &Objectives, parts: &[Part], most_lost: i64) -> Option<Price> {
         let mut price = Price::default();
         // The steps that have the same past as before, as far as the price can tell.
         let mut kept = Vec::with_capacity(parts.len());
         let mut last = (self.stops[0].state.vertex, self.stops[0].memory);
         for &part in parts {
             match part {
-                Part::New(edge) => last = self.count(world, goals, last, Some(edge), 1, &mut price)?,
+                Part::New(edge) => last = self.count(world, objectives, last, Some(edge), 1, &mut price)?,
                 Part::Old(mut first, end) => {
                     while first < end && last != self.past(world, first) {
-                        last = self.count(world, goals, last, self.stops[first].edge, 1, &mut price)?;
+                        last = self.count(world, objectives, last, self.stops[first].edge, 1, &mut price)?;
                         first += 1;
                     }
                     if first < end {
@@ -147,7 +153,7 @@ impl Trace {
         let mut next = 1;
         for (first, end) in kept.into_iter().chain([(self.len(), self.len())]) {
             for step in std::mem::replace(&mut next, end)..first {
-                self.count(world, goals, self.past(world, step), self.stops[step].edge, -1, &mut price);
+                self.count(world, objectives, self.past(world, step), self.stops[step].edge, -1, &mut price);
                 if price.lost > most_lost {
                     return None;
                 }
@@ -166,7 +172,7 @@ impl Trace {
     fn count(
         &mut self,
         world: &mut World,
-        goals: &Goals,
+        objectives: &Objectives,
         (vertex, memory): (VertexId, Memory),
         edge: Option<EdgeId>,
         sign: i32,
@@ -175,12 +181,12 @@ impl Trace {
         world.charge(2);
         let Some(edge) = edge else {
             price.tests += i64::from(sign);
-            return Some((goals.start.0.vertex, goals.start.1));
+            return Some((objectives.start.0.vertex, objectives.start.1));
         };
         let graph = world.graph;
         graph.source(edge).filter(|&source| source == graph.node(vertex))?;
         price.weight += i64::from(sign) * graph.weight(Some(vertex), Step::Edge(edge));
-        let memory = goals.advance(memory, edge, &mut |found| {
+        let memory = objectives.advance(memory, edge, &mut |found| {
             let count = &mut self.counts[found.index()];
             price.lost += i64::from(*count + sign == 0) - i64::from(*count == 0);
             *count += sign;
@@ -251,8 +257,8 @@ impl Trace {
     }
 
     /// Makes a change whose guards are open. Its first and last parts must be the suite's own ends.
-    pub fn apply(&mut self, world: &mut World, goals: &Goals, parts: &[Part]) -> Result<()> {
-        let price = self.price(world, goals, parts, i64::MAX).expect("the parts join up");
+    pub fn apply(&mut self, world: &mut World, objectives: &Objectives, parts: &[Part]) -> Result<()> {
+        let price = self.price(world, objectives, parts, i64::MAX).expect("the parts join up");
         self.pending.clear();
         self.lost += price.lost;
         self.size = (self.size.0.saturating_add_signed(price.tests as isize), self.size.1 + price.weight);
@@ -267,7 +273,7 @@ impl Trace {
         world.charge(8 + if edges.len() == end - first { 0 } else { (self.len() - first) / 16 });
         let (mut stop, mut differing) = (first, Vec::new());
         while stop < self.len() {
-            let has_old_memory = self.refresh(world, goals, stop)?;
+            let has_old_memory = self.refresh(world, objectives, stop)?;
             stop += 1;
             if has_old_memory && stop > first + edges.len() {
                 differences(&self.stops[stop - 1].state, &self.scratch, &mut differing);
@@ -283,9 +289,9 @@ impl Trace {
     }
 
     /// Works the stop out from the one before. Leaves its old state in `scratch`, and says whether its memory is as it was.
-    fn refresh(&mut self, world: &mut World, goals: &Goals, stop: usize) -> Result<bool> {
+    fn refresh(&mut self, world: &mut World, objectives: &Objectives, stop: usize) -> Result<bool> {
         let [before, stop] = self.stops.get_disjoint_mut([stop - 1, stop]).expect("they are two stops");
-        let memory = stop.edge.map_or(goals.start.1, |edge| goals.advance(before.memory, edge, &mut |_| ()));
+        let memory = stop.edge.map_or(objectives.start.1, |edge| objectives.advance(before.memory, edge, &mut |_| ()));
         take(world, &before.state, stop.edge, &mut self.scratch)?;
         world.charge(2);
         std::mem::swap(&mut stop.state, &mut self.scratch);

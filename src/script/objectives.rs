@@ -1,4 +1,4 @@
-//! The requirements, as a search through the states sees them.
+//! The test objectives: the requirements, as a search through the states sees them.
 
 use super::keys::Keys;
 use super::world::{State, World};
@@ -12,7 +12,7 @@ pub(super) type Point = (State, Memory);
 /// The edges of a test after its start element, or after the steps that the run has taken.
 pub(crate) type Walk = Vec<EdgeId>;
 
-pub(super) struct Goals<'a> {
+pub(super) struct Objectives<'a> {
     graph: &'a Graph<'a>,
     requirements: &'a Requirements,
     matcher: &'a Matcher<'a>,
@@ -30,7 +30,7 @@ pub(super) struct Goals<'a> {
     pub start: Point,
 }
 
-impl<'a> Goals<'a> {
+impl<'a> Objectives<'a> {
     pub fn new(
         world: &World<'a>,
         (requirements, matcher): (&'a Requirements, &'a Matcher<'a>),
@@ -46,7 +46,7 @@ impl<'a> Goals<'a> {
         let vertex_ranks = ranks(graph, graph.machine().vertex_ids().map(Step::Vertex));
         let ranks = ranks(graph, graph.machine().edge_ids().map(Step::Edge));
         let first = resume.unwrap_or_else(|| start.clone());
-        let goals = Self {
+        let objectives = Self {
             graph,
             requirements,
             matcher,
@@ -58,8 +58,10 @@ impl<'a> Goals<'a> {
             first,
             start,
         };
-        [&goals.first, &goals.start].iter().for_each(|(state, _)| goals.touch_copies(state.vertex, &mut cover));
-        Self { wanted, ..goals }
+        [&objectives.first, &objectives.start]
+            .iter()
+            .for_each(|(state, _)| objectives.touch_copies(state.vertex, &mut cover));
+        Self { wanted, ..objectives }
     }
 
     pub fn all(&self) -> Vec<RequirementId> {
