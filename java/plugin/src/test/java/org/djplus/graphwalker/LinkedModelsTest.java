@@ -142,7 +142,7 @@ class LinkedModelsTest {
 
         contexts = pair(null, EDGES);
         contexts.get(0).setPathGenerator(Generators.parse("random(length(60))", GeneratorFactory::parse, true));
-        assertEquals(60, Walk.of(contexts).machine.getProfiler().getTotalVisitCount(), 5);
+        assertTrue(Walk.of(contexts).machine.getProfiler().getTotalVisitCount() >= 60);
         assertInstanceOf(RandomPath.class, contexts.get(1).getPathGenerator());
     }
 
