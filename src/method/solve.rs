@@ -11,6 +11,9 @@ use super::{Method, Origin, published};
 use crate::criteria::RequirementId;
 use crate::{Control, Error, Result, Settings};
 
+/// In a larger product a tour is taken as it is, since the searches for a better one grow faster than the product.
+const MAX_REROUTED_ARCS: usize = 300_000;
+
 /// A demand to meet in a product.
 pub(crate) struct Problem<'a> {
     pub product: &'a Product,
@@ -96,6 +99,15 @@ impl Problem<'_> {
     /// The suite for a demand that leaves a choice. With `anchors`, the choice is only which of them to take.
     fn choose(&self, anchors: Option<&Anchors>) -> Result<Solution> {
         let Self { product, demand, settings, control, .. } = *self;
+        // Part of the states leave little to gain on a tour that was shortened through all of them.
+        let is_toured = !self.complete && !self.tour.is_empty() && demand.needed() == demand.coverable().count();
+        if is_toured
+            && self.shortens()
+            && product.arc_count() > MAX_REROUTED_ARCS
+            && demand.score(product, &self.tour).0 == 0
+        {
+            return self.finish((demand.trim(product, self.tour.clone()), Origin::FlowOnly), self.lower_bound()?);
+        }
         let mut router = Router::new(product, demand, &self.tour, settings, control)?;
         let mut least = self.lower_bound()?;
         // Unless the product is complete, what holds for it alone only tells when to stop searching.
@@ -107,8 +119,6 @@ impl Problem<'_> {
             router.polish(router.best().to_vec())?;
         }
         let mut is_settled = self.meets(router.best(), own) || router.settle()?;
-        // Part of the states leave little to gain on a tour that was shortened through all of them.
-        let is_toured = !self.complete && !self.tour.is_empty() && demand.needed() == demand.coverable().count();
         if !is_settled && !is_toured {
             router.reorder(&self.relaxed_order()?, (own.tests + usize::from(product.resume.is_some()), own.weight))?;
             is_settled = self.meets(router.best(), own) || router.settle()?;
