@@ -3,8 +3,8 @@ package org.djplus.graphwalker;
 import org.graphwalker.core.condition.StopCondition;
 
 /**
- * {@code dj(…)}: the fewest tests that meet the stop condition, by the published DJ method. With a percentage, or guards
- * that leave a choice, it runs on the requirements that djplus has chosen.
+ * {@code dj(…)}: the fewest tests that meet the stop condition, by the published DJ method. With a percentage, or
+ * guards that leave a choice, it runs on the requirements that djplus has chosen.
  */
 public final class DJ extends PlannedPath {
     /**
