@@ -10,6 +10,8 @@ use crate::ids::Lists;
 pub(crate) struct Trie {
     /// Each state's `(symbol, child)` pairs, sorted by symbol.
     children: Lists<(u32, u32)>,
+    /// The child of state 0 for each symbol, or 0. It has too many for a search at each step.
+    first: Vec<u32>,
     /// The state of the longest proper end that begins some path.
     fallback: Vec<u32>,
     /// The paths that are an end of each state.
@@ -19,7 +21,8 @@ pub(crate) struct Trie {
 impl Trie {
     /// Takes `O(n log n)` time for `n` symbols in all. `symbol(path, depth)` is `None` past the path's end.
     pub fn new(mut paths: Vec<RequirementId>, symbol: impl Fn(RequirementId, usize) -> Option<u32>) -> Self {
-        let mut trie = Self { children: Lists::default(), fallback: vec![0], completed: Lists::default() };
+        let mut trie =
+            Self { children: Lists::default(), first: Vec::new(), fallback: vec![0], completed: Lists::default() };
         // States are numbered breadth first, so a state's fallback is finished before it is.
         let mut queue = std::collections::VecDeque::from([(0..paths.len(), 0)]);
         let (mut children, mut completed) = (Vec::new(), Vec::new());
@@ -39,7 +42,10 @@ impl Trie {
                 }
                 at += group.len();
             }
-            if state != 0 {
+            if state == 0 {
+                trie.first = vec![0; children.last().map_or(0, |&(symbol, _)| symbol as usize + 1)];
+                children.iter().for_each(|&(symbol, child)| trie.first[symbol as usize] = child);
+            } else {
                 completed.extend_from_slice(trie.completed(trie.fallback[state]));
             }
             trie.children.push(children.drain(..));
@@ -51,6 +57,7 @@ impl Trie {
     /// Reads a symbol, and reports the paths that it completes.
     ///
     /// A state that no path runs past behaves as its fallback does, so the fallback is returned in its place.
+    #[inline]
     pub fn advance(&self, state: u32, symbol: u32, found: &mut impl FnMut(RequirementId)) -> u32 {
         let mut state = self.enter(state, symbol);
         self.completed(state).iter().copied().for_each(found);
@@ -60,15 +67,16 @@ impl Trie {
         state
     }
 
+    #[inline]
     fn enter(&self, mut state: u32, symbol: u32) -> u32 {
-        loop {
+        while state != 0 {
             let children = self.children(state);
             match children.binary_search_by_key(&symbol, |&(symbol, _)| symbol) {
                 Ok(position) => return children[position].1,
-                Err(_) if state == 0 => return 0,
                 Err(_) => state = self.fallback(state),
             }
         }
+        self.first.get(symbol as usize).copied().unwrap_or(0)
     }
 
     pub fn states(&self) -> std::ops::Range<u32> {

@@ -132,24 +132,30 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
+    #[inline(always)]
     fn run(&mut self, owner: Owner, piece: PieceId, values: &[ValueId]) -> Result<Entry> {
         self.steps += 1;
         let slots = self.slice.slots_of(piece);
         let inputs = slots.iter().map(|&slot| values[slot]);
         let key = if slots.len() <= 4 {
-            inputs.clone().fold(0, |key, value| key << 32 | u128::from(value.0))
+            inputs.fold(0, |key, value| key << 32 | u128::from(value.0))
         } else {
             self.inputs.clear();
-            self.inputs.extend(inputs.clone());
+            self.inputs.extend(inputs);
             let known = self.long_keys.get_index_of(&self.inputs[..]);
             known.unwrap_or_else(|| self.long_keys.insert_full(self.inputs[..].into()).0) as u128
         };
-        if let Some(&entry) = self.memo[piece.index()].get(&key) {
-            return Ok(entry);
+        match self.memo[piece.index()].get(&key) {
+            Some(&entry) => Ok(entry),
+            None => self.ask(owner, piece, values, key),
         }
+    }
+
+    #[cold]
+    fn ask(&mut self, owner: Owner, piece: PieceId, values: &[ValueId], key: u128) -> Result<Entry> {
         self.control.check()?;
         self.inputs.clear();
-        self.inputs.extend(inputs);
+        self.inputs.extend(self.slice.slots_of(piece).iter().map(|&slot| values[slot]));
         let effect =
             self.store.run(piece, &self.inputs).map_err(|problem| self.store.engine.fault(owner, piece, &problem))?;
         let entry =
