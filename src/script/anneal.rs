@@ -16,9 +16,11 @@ use crate::Result;
 use crate::model::{EdgeId, NodeId};
 
 /// One part in so many of the work goes into covering requirements elsewhere, each with so many tries.
-const RELOCATING: u64 = 4;
+const RELOCATING: u64 = 3;
 const TRIES: usize = 150;
 const MAX_REPAIRS: usize = 3;
+/// A change begins at a step that the coverage needs only if so many further draws find no other.
+const REDRAWS: usize = 4;
 /// The most values that the states of a suite may hold in all.
 const MAX_VALUES: usize = 20_000_000;
 /// At first, one change in so many may lengthen the suite by an edge. In the end none may.
@@ -145,7 +147,7 @@ impl<'t, 'a> Annealer<'t, 'a> {
         self.world.charge(6);
         self.parts.clear();
         self.parts.push(Part::Old(1, self.trace.len()));
-        let at = 1 + self.below(self.trace.len());
+        let at = if hops.is_empty() { self.idle_step() } else { 1 + self.below(self.trace.len()) };
         let mut is_proposed = if !hops.is_empty() {
             self.visit(hops, at)
         } else if self.random.bool() {
@@ -170,6 +172,19 @@ impl<'t, 'a> Annealer<'t, 'a> {
             is_proposed = self.reroute(part, &[], shut.saturating_sub(back).max(first), shut + 1);
         }
         Ok(false)
+    }
+
+    /// A random step, and more often one that the coverage can do without.
+    fn idle_step(&mut self) -> usize {
+        let mut step = 1 + self.below(self.trace.len());
+        for _ in 0..REDRAWS {
+            if !self.trace.is_needed(self.objectives, step) {
+                break;
+            }
+            self.world.charge(1);
+            step = 1 + self.below(self.trace.len());
+        }
+        step
     }
 
     /// Takes the hops, or the last of them, from the next place where they can begin.

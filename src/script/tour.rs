@@ -18,12 +18,13 @@ pub(super) const WORK_PER_STATE: u64 = 100;
 /// The usual work of building each further suite: at least, and for each requirement.
 const BUILDING: (u64, u64) = (6_000_000, 12_000);
 /// The usual work of one run of annealing: for the square of the suite's edges, and at most.
-const ANNEALING: (u64, u64) = (3_000, 16_000_000);
+const ANNEALING: (u64, u64) = (3_000, 6_000_000);
 /// How many times more a short suite gets if it may have a test too many.
 const SAVING: u64 = 8;
-/// The most runs of annealing on the best suite. Beyond two, each takes so many edges, unless ruin keeps helping.
-const MAX_RUNS: usize = 6;
-const EDGES_PER_RUN: usize = 250;
+/// The most runs of ruin and of annealing on the best suite.
+const MAX_RUNS: usize = 16;
+/// A run has helped if it saves more than one part in so many.
+const WORTHWHILE: i64 = 200;
 /// The most times that the tests of a suite are put in another order.
 const REORDERINGS: usize = 6;
 
@@ -118,6 +119,12 @@ impl<'a> Finder<'_, 'a> {
         self.effort(BUILDING.0 + BUILDING.1 * self.context.objectives.wanted.len() as u64)
     }
 
+    /// The work of one run on the suite.
+    fn annealing(&self, suite: &Suite) -> u64 {
+        let square = (suite.edges() as u64).pow(2) * if suite.size.0 > self.bound().0 { SAVING } else { 1 };
+        self.effort(ANNEALING.1.min(ANNEALING.0.saturating_mul(square)))
+    }
+
     fn bound(&self) -> (usize, i64) {
         (self.relaxed.len(), self.context.objectives.weight(&self.relaxed))
     }
@@ -186,40 +193,29 @@ impl<'a> Finder<'_, 'a> {
             self.infeasible.extend(&proved);
             Ok(proved)
         })?;
-        let suite = Suite::of(builder, objectives);
-        Ok(suite)
+        Ok(Suite::of(builder, objectives))
     }
 
-    /// Anneals each of the suites that are nearly the best for a while, and then the one that has come furthest for
-    /// as long as that helps.
+    /// Anneals each of the suites that are nearly the best for a while. The one that has come furthest is then ruined and
+    /// annealed by turns, each for as long as it helps, until neither does.
     fn shorten(&mut self, mut suites: Vec<Suite>) -> Result<Suite> {
         let Suite { missed, size, .. } = suites[0];
-        let square = (suites[0].edges() as u64).pow(2) * if size.0 > self.bound().0 { SAVING } else { 1 };
-        let work = self.effort(ANNEALING.1.min(ANNEALING.0.saturating_mul(square)));
+        let work = self.annealing(&suites[0]);
         suites.dedup();
         suites.retain(|suite| suite.missed == missed && suite.size.0 == size.0 && suite.size.1 <= size.1 + size.1 / 4);
         suites.truncate(3);
-        let trials = suites.into_iter().map(|suite| self.anneal(suite, work / 4));
+        let trials = suites.into_iter().map(|suite| self.anneal(suite, work / 2));
         let mut best = trials.collect::<Result<Vec<_>>>()?.into_iter().min().expect("there is a suite");
-        let mut tries_ruin = self.settings.max_length.is_none();
-        // Every second ruin that helps earns one that does not.
-        let mut credit = 0;
-        for run in 1..=MAX_RUNS {
-            let before = best.size;
-            if tries_ruin && best.size > self.bound() {
-                let recreated = self.recreate(&best, work / 4)?.filter(|suite| *suite < best);
-                credit += if recreated.is_some() { 1 } else { -2 };
-                tries_ruin = credit > 0;
-                best = recreated.unwrap_or(best);
-            }
-            best = self.anneal(best, work)?;
-            let has_stalled = best.size > (before.0, before.1 - 1 - before.1 / 300);
-            if (has_stalled && credit < 2)
-                || best.size <= self.bound()
-                || (!tries_ruin && run > 1 + best.edges() / EDGES_PER_RUN)
-            {
+        let may_ruin = self.settings.max_length.is_none();
+        let (mut ruins, mut idle) = (may_ruin, 0);
+        for _ in 0..MAX_RUNS {
+            let (before, work) = (best.size, self.annealing(&best));
+            if before <= self.bound() || idle == 2 {
                 break;
             }
+            best = if ruins { self.recreate(best, work / 2)? } else { self.anneal(best, work)? };
+            let has_helped = best.size < (before.0, before.1 - before.1 / WORTHWHILE);
+            (ruins, idle) = if has_helped { (ruins, 0) } else { (may_ruin && !ruins, idle + 1) };
         }
         Ok(best)
     }
@@ -236,14 +232,15 @@ impl<'a> Finder<'_, 'a> {
     }
 
     /// Ruin and recreate: takes out what is dear where it stands, and covers it anew at the end.
-    fn recreate(&mut self, suite: &Suite, work: u64) -> Result<Option<Suite>> {
-        let Some(annealer) = self.annealer(suite, work)? else { return Ok(None) };
+    fn recreate(&mut self, suite: Suite, work: u64) -> Result<Suite> {
+        let Some(annealer) = self.annealer(&suite, work)? else { return Ok(suite) };
         let ruined = annealer.ruin(work)?;
         let (objectives, deadline) = (self.context.objectives, self.context.world.work() + work);
         let mut builder = Builder::new(&mut self.context, self.budget, deadline);
         builder.adopt(&ruined)?;
         builder.complete(|_, _| Ok(Vec::new()))?;
-        Suite::of(builder, objectives).map(|suite| self.anneal(suite, work)).transpose()
+        let Some(recreated) = Suite::of(builder, objectives) else { return Ok(suite) };
+        Ok(self.anneal(recreated, work)?.min(suite))
     }
 }
 

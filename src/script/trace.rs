@@ -93,6 +93,16 @@ impl Trace {
         self.node(step - 1) == node || self.stops.get(step).is_none_or(|stop| stop.edge.is_none())
     }
 
+    /// Whether the step covers something that no other does.
+    pub fn is_needed(&self, objectives: &Objectives, step: usize) -> bool {
+        let mut is_needed = false;
+        if let Some(edge) = self.stops.get(step).and_then(|stop| stop.edge) {
+            let memory = self.stops[step - 1].memory;
+            objectives.advance(memory, edge, &mut |found| is_needed |= self.counts[found.index()] == 1);
+        }
+        is_needed
+    }
+
     /// A requirement that is to be kept but is not covered.
     pub fn first_lost(&self) -> Option<RequirementId> {
         self.counts.iter().position(|&count| count == 0).map(RequirementId::new)
