@@ -3,6 +3,7 @@
 (measuredTwin) => {
   const signed = (holds, distance) => (holds ? distance : -distance);
   const sizeOf = (items) => items.length ?? items.size ?? 1;
+  const copies = (items, item) => items.filter?.((other) => other === item).length || 1;
 
   function gap(left, right) {
     if (typeof left === "string" && typeof right === "string") {
@@ -43,8 +44,8 @@
     or: (left, right) => -and(-left, () => -right()),
     every,
     some: (items, test) => -every(items, (...item) => -asMargin(test(...item))),
-    // The fewer items there are, the nearer a collection is to lacking one.
-    includes: (items, item) => (items.includes(item) ? sizeOf(items) : -1),
+    // The fewer items there are, and the fewer copies of one, the nearer a collection is to lacking it.
+    includes: (items, item) => (items.includes(item) ? sizeOf(items) + copies(items, item) - 1 : -1),
     has: (items, item) => (items.has(item) ? sizeOf(items) : -1),
     of(helper) {
       const twin = measuredTwin(helper);

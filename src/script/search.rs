@@ -9,11 +9,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::answer::Gate;
 use super::keys::family;
-use super::novelty::{Leaves, hash};
+use super::novelty::{IN_CONTEXT, Leaves, Novelty, Sighting, hash};
 use super::objectives::{Objectives, Point, Walk};
 use super::store::ValueId;
 use super::target::Target;
@@ -22,13 +22,15 @@ use crate::Result;
 use crate::criteria::{Memory, RequirementId};
 use crate::model::EdgeId;
 
-/// A slot that has taken no more values than this is a mode, such as a flag or a user.
-const FEW: u32 = 4;
-/// The delay of a state that is novel only since a change of mode.
-const IN_CONTEXT: u32 = 8;
 /// The delay of an edge that is a [rival](super::keys::Kin::is_rival).
 const RIVAL: u32 = 12;
+/// The most times that one search begins anew.
+const MAX_FRESH_STARTS: usize = 16;
 
+/// The position of the point before another, and the edge between them.
+type Link = Option<(u32, EdgeId)>;
+
+#[derive(Clone, Copy)]
 pub(super) enum Sought<'s> {
     /// Any requirement whose flag is set.
     Any(&'s [bool]),
@@ -70,14 +72,12 @@ struct Candidate {
 }
 
 struct Visit {
-    /// The position of the point before it, and the edge.
-    link: Option<(u32, EdgeId)>,
+    link: Link,
     memory: Memory,
     depth: u32,
     /// The bits of a number that is not negative, which sort as it does.
     distance: u64,
     is_new_place: bool,
-    /// The last change of mode on the way here. Everything is novel again after one.
     context: Option<ValueId>,
 }
 
@@ -88,29 +88,45 @@ struct Frontier {
     queues: Vec<BinaryHeap<Reverse<Candidate>>>,
     contexts: IndexSet<Option<ValueId>, FxBuildHasher>,
     turn: usize,
-    places: FxHashSet<u64>,
-    /// The least depth at which each leaf has been shown in each place.
-    shown: FxHashMap<u64, u32>,
+    novelty: Novelty,
     failures: FxHashMap<u64, u32>,
-    /// For each slot, how many values it has taken, and how many states it has made novel.
-    counts: Vec<(u32, u32)>,
 }
 
 impl Search<'_> {
+    /// A search that comes nearer and then sticks begins anew from its nearest point, where everything is novel again.
     pub fn run(&self, world: &mut World, objectives: &Objectives, leaves: &mut Leaves) -> Result<Ending> {
-        let mut frontier = Frontier { counts: vec![(0, 0); self.from.0.values.len()], ..Frontier::default() };
-        let (mut point, mut link) = (self.from.clone(), None::<(u32, EdgeId)>);
+        let mut frontier = Frontier::new(self.from);
+        let ending = self.explore(world, objectives, leaves, &mut frontier)?;
+        let (mut way, mut is_stuck) = (Walk::new(), matches!(ending, Ending::OutOfPatience));
+        for _ in 0..MAX_FRESH_STARTS {
+            let Some((lead, from)) = frontier.nearest().filter(|_| is_stuck) else { break };
+            way.extend(lead);
+            frontier = Frontier::new(&from);
+            let search = Search { from: &from, patience: self.patience / 2, ..*self };
+            match search.explore(world, objectives, leaves, &mut frontier)? {
+                Ending::Found(rest) => return Ok(Ending::Found([way, rest].concat())),
+                ending => is_stuck = matches!(ending, Ending::OutOfPatience),
+            }
+        }
+        Ok(ending)
+    }
+
+    fn explore(
+        &self,
+        world: &mut World,
+        objectives: &Objectives,
+        leaves: &mut Leaves,
+        frontier: &mut Frontier,
+    ) -> Result<Ending> {
+        let (mut point, mut link) = (self.from.clone(), None);
         let (mut nearest, mut weight) = (u64::MAX, 0);
         let (mut deadline, mut last_gain) = (0, 0);
         loop {
             if let Some(last) = self.finish(world, objectives, &point)? {
-                let links = std::iter::successors(link, |&(before, _)| frontier.visited[before as usize].link);
-                let mut way: Walk = links.map(|(_, edge)| edge).collect();
-                way.reverse();
-                return Ok(Ending::Found([way, last].concat()));
+                return Ok(Ending::Found([frontier.way(link), last].concat()));
             }
             weight += point.0.weight();
-            let (distance, is_new_place) = self.visit(world, objectives, leaves, &mut frontier, &point, link);
+            let (distance, is_new_place) = self.visit(world, objectives, leaves, frontier, &point, link);
             if distance < nearest || (distance == nearest && is_new_place) {
                 last_gain = if distance < nearest { weight } else { last_gain };
                 (nearest, deadline) = (distance, world.work().saturating_add(self.patience));
@@ -159,7 +175,11 @@ impl Search<'_> {
                 return Ok(Some(vec![edge]));
             }
         }
-        if let Sought::One(target) = self.sought { target.try_from(world, objectives, point) } else { Ok(None) }
+        self.target().map_or(Ok(None), |target| target.try_from(world, objectives, point))
+    }
+
+    fn target(&self) -> Option<&Target> {
+        if let Sought::One(target) = self.sought { Some(target) } else { None }
     }
 
     /// Queues the point's moves. Returns its distance, and whether its vertex is new at that distance.
@@ -170,55 +190,38 @@ impl Search<'_> {
         leaves: &mut Leaves,
         frontier: &mut Frontier,
         (state, memory): &Point,
-        link: Option<(u32, EdgeId)>,
+        link: Link,
     ) -> (u64, bool) {
-        let target = if let Sought::One(target) = self.sought { Some(target) } else { None };
-        let distance = target.map_or(0.0, |target| target.distance(world, state).abs()).to_bits();
-        let before = link.map(|(before, _)| &frontier.visited[before as usize]);
-        let (depth, was_nearer) = before.map_or((0, false), |before| (before.depth + 1, before.distance < distance));
-        let was_new_place = before.is_some_and(|before| before.is_new_place);
-        let mut context = before.and_then(|before| before.context);
-        let old =
-            link.and_then(|(before, _)| frontier.visited.get_index(before as usize)).map(|((old, _), _)| &old.values);
-        for slot in (0..state.values.len()).filter(|&slot| old.is_some_and(|old| old[slot] != state.values[slot])) {
-            frontier.counts[slot].0 += u32::from(frontier.places.insert(hash(state.values[slot])));
-            context = if frontier.counts[slot].0 <= FEW { Some(state.values[slot]) } else { context };
-        }
-        // What a shorter way shows is novel again, or the order of the search would decide which way is taken.
-        let mut shows = |fact| {
-            let least = frontier.shown.entry(fact).or_insert(u32::MAX);
-            std::mem::replace(least, depth.min(*least)) > depth
-        };
-        let is_new_place =
-            frontier.places.insert(hash((objectives.vertex_rank(state.vertex), distance, self.remembered(*memory))));
-        let mut rank = is_new_place.then_some(0);
-        let mut work = 16 + state.values.len();
-        for (context, base) in [(None, 0)].into_iter().chain(context.map(|_| (context, IN_CONTEXT))) {
-            let place = hash((objectives.vertex_rank(state.vertex), distance, context));
-            let mut least = frontier.places.insert(place).then_some(0);
-            for (slot, &value) in state.values.iter().enumerate() {
-                if shows(hash((place, value))) {
-                    let leaves = leaves.of(value, &world.interpreter.store);
-                    work += 3 * leaves.len();
-                    if leaves.iter().filter(|&&leaf| shows(hash((place, leaf)))).count() > 0 && least != Some(0) {
-                        frontier.counts[slot].1 += 1;
-                        let is_aside = target.is_some_and(|target| !target.is_relevant[slot]);
-                        let own = 1 + frontier.counts[slot].1.ilog2() / 2 + if is_aside { 2 } else { 0 };
-                        least = Some(least.map_or(own, |least| least.min(own)));
-                    }
-                }
-            }
-            rank = rank.or(least.map(|least| base + least));
-            if rank.is_some() {
-                break;
-            }
-        }
-        if let Some((_, edge)) = link {
-            let failures = frontier.failures.entry(hash((family(world, edge), was_new_place))).or_default();
-            let has_failed = rank.is_none_or(|rank| rank >= IN_CONTEXT) || was_nearer;
+        let distance = self.target().map_or(0.0, |target| target.distance(world, state).abs()).to_bits();
+        let before = link.and_then(|(before, _)| frontier.visited.get_index(before as usize));
+        let depth = before.map_or(0, |(_, before)| before.depth + 1);
+        let context = before.and_then(|((old, _), before)| frontier.novelty.new_mode(old, state).or(before.context));
+        let place = (objectives.vertex_rank(state.vertex), distance);
+        let is_new_place = frontier.novelty.is_new((place.0, place.1, self.remembered(*memory)));
+        let sighting =
+            Sighting { state, place, depth, context, relevant: self.target().map(|target| &target.is_relevant[..]) };
+        let rank = frontier.novelty.rank(world, leaves, &sighting, is_new_place);
+        if let Some(((_, before), (_, edge))) = before.zip(link) {
+            let failures = frontier.failures.entry(hash((family(world, edge), before.is_new_place))).or_default();
+            let has_failed = rank.is_none_or(|rank| rank >= IN_CONTEXT) || before.distance < distance;
             *failures = if has_failed { *failures + 1 } else { *failures / 2 };
         }
-        let (from, is_stale) = (frontier.visited.len() as u32, u64::from(rank.is_none()));
+        let visit = Visit { link, memory: *memory, depth, distance, is_new_place, context };
+        self.queue_moves(world, objectives, frontier, state, &visit, rank);
+        frontier.visited.insert((state.clone(), self.remembered(*memory)), visit);
+        (distance, is_new_place)
+    }
+
+    fn queue_moves(
+        &self,
+        world: &mut World,
+        objectives: &Objectives,
+        frontier: &mut Frontier,
+        state: &State,
+        &Visit { depth, distance, is_new_place, context, .. }: &Visit,
+        rank: Option<u32>,
+    ) {
+        let (target, from, is_stale) = (self.target(), frontier.visited.len() as u32, u64::from(rank.is_none()));
         let own = 3 + frontier.contexts.insert_full(context).0;
         frontier.queues.resize_with(frontier.queues.len().max(own + 1), BinaryHeap::new);
         let queues = &[0, 1, 2, own][..if target.is_some() { 4 } else { 1 }];
@@ -239,29 +242,33 @@ impl Search<'_> {
                 [is_stale, distance, delay],
             ];
             for (queue, key) in queues.iter().zip(keys) {
-                frontier.queues[*queue].push(Reverse(Candidate {
-                    key,
-                    route,
-                    depth,
-                    lot,
-                    from,
-                    edge,
-                    family,
-                    failures,
-                }));
-                work += 2;
+                let candidate = Candidate { key, route, depth, lot, from, edge, family, failures };
+                frontier.queues[*queue].push(Reverse(candidate));
             }
+            world.charge(2 * queues.len());
         }
-        world.charge(work);
-        frontier.visited.insert(
-            (state.clone(), self.remembered(*memory)),
-            Visit { link, memory: *memory, depth, distance, is_new_place, context },
-        );
-        (distance, is_new_place)
     }
 }
 
 impl Frontier {
+    fn new(from: &Point) -> Self {
+        Self { novelty: Novelty::new(&from.0), ..Self::default() }
+    }
+
+    /// The edges from the first point, of which the link's is the last.
+    fn way(&self, link: Link) -> Walk {
+        let links = std::iter::successors(link, |&(before, _)| self.visited[before as usize].link);
+        let mut way: Walk = links.map(|(_, edge)| edge).collect();
+        way.reverse();
+        way
+    }
+
+    /// The point nearest to the target and the way there, unless that is the first point.
+    fn nearest(&self) -> Option<(Walk, Point)> {
+        let ((state, _), visit) = self.visited.iter().min_by_key(|(_, visit)| (visit.distance, visit.depth))?;
+        visit.link.map(|_| (self.way(visit.link), (state.clone(), visit.memory)))
+    }
+
     /// On a logarithmic scale, so that a move is put back only a few times.
     fn failures_of(&self, family: u64) -> u32 {
         self.failures.get(&family).map_or(0, |failures| 2 * (failures + 1).ilog2().min(6))

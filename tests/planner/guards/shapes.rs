@@ -40,3 +40,35 @@ fn stock_is_ordered_before_it_is_sold() {
     });
     assert_covered(&Vec::from_iter(head.map(String::from).into_iter().chain(items)), 12 * 4 + 2 + 2);
 }
+
+#[test]
+fn a_hotel_fills_up_though_a_bill_can_grow_for_ever() {
+    let head = [
+        "model :: rooms = Array.from({length: 6}, () => ({clean: false, guest: false, bill: 0})); at = 0",
+        "list Desk List",
+        "full Desk Full if rooms.every(room => room.guest)",
+        "clean Room Room if !rooms[at].clean :: rooms[at].clean = true",
+        "arrive Room Room if rooms[at].clean && !rooms[at].guest :: rooms[at].guest = true",
+        "drink Room Room if rooms[at].guest :: rooms[at].bill += 15",
+        "back Room Desk",
+    ];
+    let picks = (0..6).map(|room| format!("pick{room} List Room :: at = {room}"));
+    // Five steps for each room, a drink, and the sign.
+    assert_covered(&Vec::from_iter(head.map(String::from).into_iter().chain(picks)), 6 * 5 + 1 + 1);
+}
+
+#[test]
+fn noughts_and_crosses_ends_in_a_draw() {
+    let head = [
+        "model :: board = Array(9).fill(''); turn = 'x'; \
+            lines = [[0,1,2], [3,4,5], [6,7,8], [0,3,6], [1,4,7], [2,5,8], [0,4,8], [2,4,6]]; \
+            function won() { return lines.some(([a, b, c]) => board[a] != '' && board[a] == board[b] && board[b] == board[c]) }",
+        "draw A B if !won() && !board.includes('')",
+    ];
+    let moves = (0..9).map(|cell| {
+        format!(
+            "mark{cell} A A if !won() && board[{cell}] == '' :: board[{cell}] = turn; turn = turn == 'x' ? 'o' : 'x'"
+        )
+    });
+    assert_covered(&Vec::from_iter(head.map(String::from).into_iter().chain(moves)), 9 + 1);
+}
