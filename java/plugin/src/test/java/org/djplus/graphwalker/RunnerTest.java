@@ -190,7 +190,8 @@ class RunnerTest {
     }
 
     @Test
-    void shortRunsWorkTheirWayThroughThePairs(@TempDir Path folder) {
+    void shortRunsWorkTheirWayThroughThePairs(@TempDir Path temp) {
+        Path folder = temp.resolve("not yet made");
         String nightly = "djplus(edge_pair_coverage(100) or length(15))";
         Set<String> pairs = new TreeSet<>();
         Walk.withSetting("save", folder.toString(), () -> Walk.withSetting("after", folder.toString(), () -> {

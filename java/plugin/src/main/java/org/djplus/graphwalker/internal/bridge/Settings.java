@@ -1,6 +1,7 @@
 package org.djplus.graphwalker.internal.bridge;
 
 import com.google.gson.JsonObject;
+import java.io.File;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,6 +29,10 @@ public final class Settings {
             }
         }
         all.putAll(overrides);
+        // The first of the runs that share a folder finds none.
+        if (all.containsKey("save") && !new File(all.get("save")).exists()) {
+            all.remove("after", all.get("save"));
+        }
         // Maven's graphwalker:test makes a system property of each in the POM, such as djplus.version.
         all.keySet().removeIf(name -> name.matches(".*\\..*|.*[vV]ersion") || JAVA_SIDE.contains(name));
         JsonObject settings = new JsonObject();
