@@ -64,9 +64,11 @@ impl Plan {
         } else if size <= self.lower_bound {
             format!("{bound}, so no suite of as many tests is shorter")
         } else if self.lower_bound > 0.0 {
-            format!("{bound}, so the suite is at most {:.1}% too long", 100.0 * (size / self.lower_bound - 1.0))
+            // Rounded up, or it would not be a bound.
+            let excess = (1000.0 * (size - self.lower_bound) / self.lower_bound).ceil() / 10.0;
+            format!("{bound}, so the suite is at most {excess:.1}% too long")
         } else {
-            format!("{bound}; the suite is not proved minimal")
+            "the suite is not proved minimal".into()
         }
     }
 }

@@ -119,6 +119,20 @@ fn each_model_gets_its_own_criterion() {
 }
 
 #[test]
+fn the_summary_never_understates_how_far_a_suite_is_from_its_bound() {
+    let linked = linked();
+    let mut plan = try_plan(&Request::new(&linked, Criterion::EDGE)).unwrap();
+    plan.minimal = false;
+    let edges = plan.edges() as f64;
+    for (bound, verdict) in [(edges * 0.75, "at most 33.4% too long"), (edges * 0.9999, "at most 0.1% too long")] {
+        plan.lower_bound = bound;
+        assert!(plan.summary(&linked).contains(verdict), "{}", plan.summary(&linked));
+    }
+    plan.lower_bound = 0.0;
+    assert!(plan.summary(&linked).ends_with("\nthe suite is not proved minimal"));
+}
+
+#[test]
 fn what_is_unreachable_is_named_and_counts_in_a_percentage_but_what_is_blocked_does_not() {
     let mut machine = machine(4, [(0, 1), (1, 0), (2, 3), (3, 2), (0, 0)]);
     machine.edges[4].blocked = true;
