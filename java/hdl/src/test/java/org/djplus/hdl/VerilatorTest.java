@@ -57,9 +57,10 @@ class VerilatorTest extends Workbench {
 
     @Test
     void designsOwnErrorsFailTheRun() {
+        // The $stop comes first, since a recent Verilator tells of none after an error.
         body(ADDS + "reg [3:0] rom [0:0];\ninitial $readmemh(\"gone.hex\", rom);\n"
                 + "always @(posedge clk) assert (add != 3) else $error(\"three\");\n"
-                + "always @(posedge clk) if (add == 13) $stop;");
+                + "initial #1 $stop;");
         assertRefused(this::run, "reported errors", "gone.hex", "three", "adder.v:6: Verilog $stop");
     }
 
