@@ -25,6 +25,8 @@ const SAVING: u64 = 8;
 const MAX_RUNS: usize = 16;
 /// A run has helped if it saves more than one part in so many.
 const WORTHWHILE: i64 = 200;
+/// No more suites are built in random orders once there are so many.
+const MAX_SUITES: usize = 24;
 /// The most times that the tests of a suite are put in another order.
 const REORDERINGS: usize = 6;
 
@@ -134,7 +136,13 @@ impl<'a> Finder<'_, 'a> {
         let objectives = self.context.objectives;
         let (mut suites, mut orders) = (Vec::<Suite>::new(), vec![Order::Eager, Order::Nearest, Order::Relaxed]);
         let mut reorderings = if self.settings.max_length.is_some() { REORDERINGS } else { 0 };
-        while let Some(order) = orders.pop() {
+        let mut last_work = u64::MAX;
+        // Which deep guard comes first decides much that annealing cannot change, so cheap suites are built more often.
+        while let Some(order) = orders
+            .pop()
+            .or((self.context.world.work() < last_work && suites.len() < MAX_SUITES).then_some(Order::Eager))
+        {
+            last_work = last_work.min(self.context.world.work() + self.building() / 2);
             let Some(suite) = self.build(&order, suites.is_empty())? else { continue };
             if suites.is_empty() {
                 // The first suite decides what is worth seeking.

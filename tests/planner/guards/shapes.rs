@@ -42,33 +42,36 @@ fn stock_is_ordered_before_it_is_sold() {
 }
 
 #[test]
-fn a_hotel_fills_up_though_a_bill_can_grow_for_ever() {
-    let head = [
-        "model :: rooms = Array.from({length: 6}, () => ({clean: false, guest: false, bill: 0})); at = 0",
-        "list Desk List",
-        "full Desk Full if rooms.every(room => room.guest)",
-        "clean Room Room if !rooms[at].clean :: rooms[at].clean = true",
-        "arrive Room Room if rooms[at].clean && !rooms[at].guest :: rooms[at].guest = true",
-        "drink Room Room if rooms[at].guest :: rooms[at].bill += 15",
-        "back Room Desk",
+fn a_board_is_jammed_and_then_cleared_though_each_card_is_new() {
+    let lines = [
+        "model :: cols = {todo: [], doing: [], review: [], done: []}; n = 0",
+        "add A A :: cols.todo.push(++n)",
+        "start A A if cols.todo.length > 0 && cols.doing.length < 3 :: cols.doing.push(cols.todo.shift())",
+        "submit A A if cols.doing.length > 0 && cols.review.length < 2 :: cols.review.push(cols.doing.shift())",
+        "reject A A if cols.review.length > 0 :: cols.todo.unshift(cols.review.pop())",
+        "accept A A if cols.review.length > 0 :: cols.done.push(cols.review.shift())",
+        "jam A A if cols.doing.length == 3 && cols.review.length == 2 && cols.todo.length >= 5",
+        "release A A if cols.done.length >= 8 && cols.doing.length == 0 && cols.review.length == 0 :: cols.done = []",
     ];
-    let picks = (0..6).map(|room| format!("pick{room} List Room :: at = {room}"));
-    // Five steps for each room, a drink, and the sign.
-    assert_covered(&Vec::from_iter(head.map(String::from).into_iter().chain(picks)), 6 * 5 + 1 + 1);
+    // Ten cards, three moves for eight of them, a rejection with its two moves again, the jam and the release.
+    assert_covered(&lines.map(String::from), 10 + 8 * 3 + 3 + 2);
 }
 
 #[test]
-fn noughts_and_crosses_ends_in_a_draw() {
+fn noughts_and_crosses_ends_in_each_of_its_three_ways() {
     let head = [
         "model :: board = Array(9).fill(''); turn = 'x'; \
             lines = [[0,1,2], [3,4,5], [6,7,8], [0,3,6], [1,4,7], [2,5,8], [0,4,8], [2,4,6]]; \
-            function won() { return lines.some(([a, b, c]) => board[a] != '' && board[a] == board[b] && board[b] == board[c]) }",
-        "draw A B if !won() && !board.includes('')",
+            function won(who) { return lines.some(line => line.every(cell => board[cell] == who)) } \
+            function over() { return won('x') || won('o') }",
+        "x A B if won('x')",
+        "o A B if won('o')",
+        "draw A B if !over() && !board.includes('')",
+        "again B A :: board = Array(9).fill(''); turn = 'x'",
     ];
-    let moves = (0..9).map(|cell| {
-        format!(
-            "mark{cell} A A if !won() && board[{cell}] == '' :: board[{cell}] = turn; turn = turn == 'x' ? 'o' : 'x'"
-        )
-    });
-    assert_covered(&Vec::from_iter(head.map(String::from).into_iter().chain(moves)), 9 + 1);
+    let mark = |at| {
+        format!("mark{at} A A if !over() && board[{at}] == '' :: board[{at}] = turn; turn = turn == 'x' ? 'o' : 'x'")
+    };
+    // Games of 5, 6 and 9 moves, their ends, and two new boards.
+    assert_covered(&Vec::from_iter(head.map(String::from).into_iter().chain((0..9).map(mark))), 20 + 3 + 2);
 }
