@@ -53,6 +53,8 @@ final class Trial {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        // The order in which djplus takes the classes that drive the bank. Another order gives another walk.
+        contexts.sort(Comparator.comparing(each -> each.getModel().getName()));
         contexts.forEach(each -> each.setPathGenerator(GeneratorFactory.parse(generator + "(" + condition + ")")));
         SingletonRandomGenerator.setSeed(seed);
         return contexts;
