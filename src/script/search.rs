@@ -97,15 +97,19 @@ impl Search<'_> {
     pub fn run(&self, world: &mut World, objectives: &Objectives, leaves: &mut Leaves) -> Result<Ending> {
         let mut frontier = Frontier::new(self.from);
         let ending = self.explore(world, objectives, leaves, &mut frontier)?;
-        let (mut way, mut is_stuck) = (Walk::new(), matches!(ending, Ending::OutOfPatience));
+        if !matches!(ending, Ending::OutOfPatience) {
+            return Ok(ending);
+        }
+        let mut way = Walk::new();
         for _ in 0..MAX_FRESH_STARTS {
-            let Some((lead, from)) = frontier.nearest().filter(|_| is_stuck) else { break };
+            let Some((lead, from)) = frontier.nearest() else { break };
             way.extend(lead);
             frontier = Frontier::new(&from);
             let search = Search { from: &from, patience: self.patience / 2, ..*self };
             match search.explore(world, objectives, leaves, &mut frontier)? {
                 Ending::Found(rest) => return Ok(Ending::Found([way, rest].concat())),
-                ending => is_stuck = matches!(ending, Ending::OutOfPatience),
+                Ending::OutOfPatience => {}
+                Ending::Exhausted | Ending::CutShort => break,
             }
         }
         Ok(ending)
