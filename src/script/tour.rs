@@ -136,13 +136,11 @@ impl<'a> Finder<'_, 'a> {
         let objectives = self.context.objectives;
         let (mut suites, mut orders) = (Vec::<Suite>::new(), vec![Order::Eager, Order::Nearest, Order::Relaxed]);
         let mut reorderings = if self.settings.max_length.is_some() { REORDERINGS } else { 0 };
-        let mut last_work = u64::MAX;
-        // Which deep guard comes first decides much that annealing cannot change, so cheap suites are built more often.
-        while let Some(order) = orders
-            .pop()
-            .or((self.context.world.work() < last_work && suites.len() < MAX_SUITES).then_some(Order::Eager))
-        {
-            last_work = last_work.min(self.context.world.work() + self.building() / 2);
+        let last_work = self.context.world.work() + self.building() / 2;
+        loop {
+            // Which deep guard comes first decides much that annealing cannot change, so cheap suites get more tries.
+            let is_cheap = self.context.world.work() < last_work && suites.len() < MAX_SUITES;
+            let Some(order) = orders.pop().or(is_cheap.then_some(Order::Eager)) else { break };
             let Some(suite) = self.build(&order, suites.is_empty())? else { continue };
             if suites.is_empty() {
                 // The first suite decides what is worth seeking.
